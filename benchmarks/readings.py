@@ -17,13 +17,13 @@ def run(size: float) -> list[Figure]:
     from django.utils import timezone
 
     from geolims.journals.models import Journal
-    from geolims.journals.readings import Entry
+    from geolims.journals.readings import ReadingChange
     from geolims.journals.services import save_journal
 
     from ._collapse import collapse_journal, later_reading, logged_readings
 
     def seconds_to_record(journal: Journal, rows: list[dict[str, str]]) -> float:
-        entries = [Entry("readings", row) for row in rows]
+        entries = [ReadingChange("readings", row) for row in rows]
         before, started = journal.readings.count(), process_time()
         saved = save_journal(journal, author=None, now=timezone.now(), entries=entries)
         spent = process_time() - started

@@ -13,18 +13,18 @@ from geolims.exchange.workbooks import originals
 from geolims.history import acting
 from geolims.journals.flow import choose_property
 from geolims.journals.models import Journal
-from geolims.journals.readings import Entry
+from geolims.journals.readings import ReadingChange
 from geolims.journals.review.checks import departures
 from geolims.journals.review.services import act_on_journal, act_on_sample
 from geolims.journals.services import save_journal, start_journal
 from geolims.lab.sweeps import run_to_the_end
 from geolims.registry.services import enabled_methods, enabled_studies, installed_method, record_check
 from geolims.reports.issued.services import amend_protocol, issue_protocol
-from geolims.reports.studies.rulings import overrule
 from geolims.samples.models import Project, Sample
 from geolims.samples.services import register_samples
 from geolims.site.demo import load_demo
 from geolims.site.demo.users import add_users
+from geolims.studies.rulings import overrule
 
 REASON = "Вымышленная причина. An invented reason."
 SHEET = "Проба;Скважина;Глубина, м;Влажность, %;Граница текучести, %;Граница раскатывания, %\n7-1;7;2,5;21,4;33;18\n"
@@ -85,8 +85,8 @@ def _add_corrections(project: Project, now: datetime) -> None:
     journal = _started(project, "gost-5180", now)
     first, second = journal.readings.filter(table="moisture").order_by("pk")[:2]
     entries = [
-        Entry("moisture", {**first.cells, "wet_g": str(Decimal(first.cells["wet_g"]) + 1)}, first.pk, REASON),
-        Entry("moisture", {}, second.pk, REASON),
+        ReadingChange("moisture", {**first.cells, "wet_g": str(Decimal(first.cells["wet_g"]) + 1)}, first.pk, REASON),
+        ReadingChange("moisture", {}, second.pk, REASON),
     ]
     save_journal(journal, author=journal.created_by, now=now, entries=entries, key="balance-0001")
     originals.keep(journal, originals.original_of(journal, "balance.csv", b"wet_g;dry_g;tin_g\n140,1;120;20\n"))

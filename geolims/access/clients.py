@@ -1,22 +1,22 @@
 """Which projects are a client's own."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from django.db import transaction
 from django.db.models import Q, QuerySet
 
 from geolims.lab.roles import CLIENT
+from geolims.lab.users import User
 from geolims.samples.models import Client, Project
 
 from .models import Membership
 
 
-def is_client(user: Any) -> bool:
+def is_client(user: User) -> bool:
     return bool(user.is_active and hasattr(user, "groups") and user.groups.filter(name=CLIENT).exists())
 
 
-def projects_of(user: Any) -> QuerySet[Project]:
+def projects_of(user: User) -> QuerySet[Project]:
     """Empty for anyone without the role `client`."""
     if not is_client(user):
         return Project.objects.none()
@@ -25,7 +25,7 @@ def projects_of(user: Any) -> QuerySet[Project]:
 
 
 @transaction.atomic
-def set_memberships(user: Any, *, clients: Iterable[Client] = (), projects: Iterable[Project] = ()) -> None:
+def set_memberships(user: User, *, clients: Iterable[Client] = (), projects: Iterable[Project] = ()) -> None:
     """The user gets these, and loses any others. A client brings all its projects, future ones too."""
     wanted: set[tuple[int | None, int | None]] = {(client.pk, None) for client in clients}
     wanted |= {(None, project.pk) for project in projects}

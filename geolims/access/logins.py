@@ -1,13 +1,14 @@
 """Throttling of logins, which django-axes does wherever it is installed."""
 
 from ipaddress import ip_address
-from typing import Any
 
 from django.apps import apps
 from django.conf import settings
 from django.db.models import Sum
 from django.http import HttpRequest
 from django.utils import timezone
+
+from geolims.lab.users import User
 
 
 def address_of(request: HttpRequest) -> str | None:
@@ -26,7 +27,7 @@ def is_throttled() -> bool:
     return apps.is_installed("axes") and not settings.AXES_ENABLE_ADMIN
 
 
-def is_locked_out(user: Any) -> bool:
+def is_locked_out(user: User) -> bool:
     """From any address."""
     if not is_throttled():
         return False
@@ -36,6 +37,6 @@ def is_locked_out(user: Any) -> bool:
     return failures.filter(failures__gte=settings.AXES_FAILURE_LIMIT).exists()
 
 
-def unlock(user: Any) -> None:
+def unlock(user: User) -> None:
     if is_throttled():
         apps.get_model("axes", "AccessAttempt").objects.filter(username=user.get_username()).delete()

@@ -9,6 +9,7 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from geolims.lab.errors import Refused
+from geolims.lab.users import User
 
 from .models import Token
 
@@ -16,7 +17,7 @@ _PREFIX = "glt_"  # so that a person, or a scanner of leaked secrets, can tell w
 _USE_NOTED_EVERY = timedelta(minutes=5)  # or each read through the API would be a write
 
 
-def new_token(user: Any, *, name: str, now: datetime) -> str:
+def new_token(user: User, *, name: str, now: datetime) -> str:
     """The token itself, which cannot be had again."""
     return fill_token(Token(user=user, name=name), now=now)
 

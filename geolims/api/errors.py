@@ -13,9 +13,9 @@ from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
 from geolims.journals.bench.services import Doubtful
+from geolims.lab import revisions
 from geolims.lab.errors import Conflict, Forbidden, Refused
-from geolims.lab.language import shown
-from geolims.office import services
+from geolims.lab.language import localised
 
 from . import limits
 
@@ -54,7 +54,7 @@ class Stale(exceptions.APIException):
 def check_revision(record: Any, revision: int) -> None:
     """Points the refusal at the request's `revision`."""
     try:
-        services.check_revision(record, revision)
+        revisions.check_revision(record, revision)
     except Conflict as conflict:
         raise Stale({"revision": str(conflict)}) from None
 
@@ -67,7 +67,7 @@ def placed(path_of: Callable[[str], str] = str, *, otherwise: str = "") -> Itera
     except (Conflict, Doubtful, Forbidden):
         raise
     except Refused as refusal:
-        found = {path_of(finding.field): shown(finding.message) for finding in refusal.findings}
+        found = {path_of(finding.field): localised(finding.message) for finding in refusal.findings}
         if not (found or otherwise):
             raise
         raise exceptions.ValidationError(found or {otherwise: str(refusal)}) from None

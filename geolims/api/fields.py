@@ -10,7 +10,7 @@ from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
 from geolims.lab import fields as lab
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.sdk import InputError, Text
 from geolims.sdk.cells import parse_cell
 from geolims.sdk.forms import FieldSpec, Kind
@@ -24,7 +24,7 @@ def _parsed(kind: Kind, sent: object) -> Any:
     try:
         return parse_cell(FieldSpec(Text.plain(""), kind=kind), sent)
     except InputError as error:
-        raise serializers.ValidationError(shown(error.message)) from None
+        raise serializers.ValidationError(localised(error.message)) from None
 
 
 class Number(serializers.DecimalField):

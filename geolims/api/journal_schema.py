@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.sdk import Method
 from geolims.sdk.cells import LONGEST_TEXT
 from geolims.sdk.forms import FieldSpec
@@ -21,7 +21,7 @@ _PLAIN: dict[str, dict[str, Any]] = {
 def journal_schema(method: Method) -> dict[str, Any]:
     """Nothing is `required`: an unfinished journal is saved, and its result says what it lacks."""
     dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
-    return {**dialect, "title": shown(method.title), **_object_of(method.form.fields)}
+    return {**dialect, "title": localised(method.title), **_object_of(method.form.fields)}
 
 
 def _object_of(specs: Sequence[FieldSpec]) -> dict[str, Any]:
@@ -31,10 +31,10 @@ def _object_of(specs: Sequence[FieldSpec]) -> dict[str, Any]:
 
 def _described(spec: FieldSpec) -> dict[str, Any]:
     described = {
-        "title": shown(spec.label),
-        "description": spec.help and shown(spec.help),
+        "title": localised(spec.label),
+        "description": spec.help and localised(spec.help),
         "default": spec.default,
-        "x-unit": spec.unit and shown(spec.unit),
+        "x-unit": spec.unit and localised(spec.unit),
         "x-needed": spec.required or None,
         "x-readings": spec.readings or None,
     }
@@ -45,7 +45,10 @@ def _values_of(spec: FieldSpec) -> dict[str, Any]:
     if spec.kind == "table":
         return {"type": ["array", "null"], "items": _object_of(spec.columns)}
     if spec.kind == "choice":
-        return {"enum": [*spec.choices, None], "x-labels": {code: shown(text) for code, text in spec.choices.items()}}
+        return {
+            "enum": [*spec.choices, None],
+            "x-labels": {code: localised(text) for code, text in spec.choices.items()},
+        }
     if spec.kind in _PLAIN:
         return _PLAIN[spec.kind]
     bounds = {"minimum": spec.minimum, "exclusiveMinimum": spec.above, "maximum": spec.maximum}

@@ -12,9 +12,9 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
+from geolims.lab.counting import MoreThan, capped_count
 from geolims.lab.fields import NumberFormField
 from geolims.lab.search import with_words
-from geolims.office.counting import MoreThan, capped_count
 
 from . import limits
 from .fields import Moment

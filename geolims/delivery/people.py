@@ -6,6 +6,8 @@ from typing import Any
 from django.contrib.auth import get_user_model
 from django.contrib.auth.models import Group
 
+from geolims.lab.users import User
+
 
 def managers() -> list[Any]:
     """Active users of the role `manager`; the superusers if none of those has an address."""
@@ -16,7 +18,7 @@ def managers() -> list[Any]:
     return in_role or _reachable(users.filter(is_superuser=True))
 
 
-def address_of(user: Any) -> str:
+def address_of(user: User) -> str:
     """Empty if the user has none."""
     return (getattr(user, user.get_email_field_name(), "") or "").strip()
 

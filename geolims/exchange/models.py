@@ -5,7 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from geolims.journals.models import Journal
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.samples.models import Project
 from geolims.sdk import Text
 
@@ -64,7 +64,7 @@ class Import(models.Model):
 
     @property
     def cause(self) -> str:
-        return shown(Text.load(self.failure)) if self.failure else ""
+        return localised(Text.load(self.failure)) if self.failure else ""
 
 
 class SavedMapping(models.Model):

@@ -39,7 +39,7 @@ class Question:
 
 
 @dataclass(slots=True)
-class Column:
+class SourceColumn:
     """How a column was read. `key` names it among the answers, `meaning` is blank if it was left out."""
 
     key: str
@@ -152,7 +152,7 @@ class Records:
     problems: list[Problem] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
     left_out: list[Text] = field(default_factory=list)
-    columns: list[Column] = field(default_factory=list)
+    columns: list[SourceColumn] = field(default_factory=list)
     meanings: dict[str, Text] = field(default_factory=dict)
     header_signature: str = ""
     sheets: list[str] = field(default_factory=list)

@@ -12,7 +12,7 @@ from typing import Any
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.sdk.forms import FieldSpec
 
 
@@ -64,7 +64,11 @@ def row_label(table: str, number: int) -> str:
 
 
 def label_of(spec: FieldSpec) -> str:
-    return f"{shown(spec.label)}, {shown(spec.unit)}" if spec.unit and shown(spec.unit) else shown(spec.label)
+    return (
+        f"{localised(spec.label)}, {localised(spec.unit)}"
+        if spec.unit and localised(spec.unit)
+        else localised(spec.label)
+    )
 
 
 def cell_text(value: Any, spec: FieldSpec | None = None) -> str:
@@ -75,17 +79,17 @@ def cell_text(value: Any, spec: FieldSpec | None = None) -> str:
     if isinstance(value, list):
         return "; ".join(cell_text(each, spec) for each in value)
     if spec and str(value) in spec.choices:
-        return shown(spec.choices[str(value)])
+        return localised(spec.choices[str(value)])
     return typed_text(value, spec.kind if spec else "text")
 
 
 def typed_text(value: Any, kind: str) -> str:
     with suppress(ValueError, TypeError, ArithmeticError):  # a journal keeps what was typed, even when it is wrong
         if kind == "number" and "e" not in str(value).lower():
-            return shown(Decimal(str(value)))
+            return localised(Decimal(str(value)))
         if kind == "date":
-            return shown(date.fromisoformat(value))
+            return localised(date.fromisoformat(value))
         if kind == "datetime":
             moment = datetime.fromisoformat(value)
-            return shown(timezone.localtime(moment) if moment.tzinfo else moment)
+            return localised(timezone.localtime(moment) if moment.tzinfo else moment)
     return str(value)

@@ -1,6 +1,6 @@
 """Who is making the changes of the moment, by which way, and why."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -8,6 +8,8 @@ from typing import Any
 
 from django.db.models import TextChoices
 from django.utils.translation import pgettext_lazy
+
+from geolims.lab.users import User
 
 
 class Channel(TextChoices):
@@ -22,9 +24,13 @@ class Channel(TextChoices):
     COMMAND = "command", pgettext_lazy("channel", "Command line")
 
 
+# A function is called only when a change is recorded, and may give a visitor who has not signed in.
+Who = User | Callable[[], Any] | None
+
+
 @dataclass(frozen=True)
 class Actor:
-    user: Any = None
+    user: Who = None
     channel: str = Channel.COMMAND
     reason: str = ""
 
@@ -37,7 +43,7 @@ def current() -> Actor:
 
 
 @contextmanager
-def acting(user: Any = None, *, channel: str | None = None, reason: str | None = None) -> Iterator[None]:
+def acting(user: Who = None, *, channel: str | None = None, reason: str | None = None) -> Iterator[None]:
     """What is left out or empty stays as the enclosing block set it. `user` may be a function that gives the user."""
     outer = current()
     token = _actor.set(

@@ -9,7 +9,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils.translation import gettext as _
 
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.lab.roles import ROLES
 from geolims.sdk import Text
 
@@ -23,7 +23,7 @@ _FIELD_KINDS = ((models.DateTimeField, "datetime"), (models.DateField, "date"), 
 
 
 @dataclass(frozen=True)
-class Entry:
+class HistoryEntry:
     at: datetime
     who: str
     channel: str
@@ -43,10 +43,12 @@ def record_url(reference: str) -> str:
     return reverse("history:record", args=[*label.split("."), key])
 
 
-def entry_of(change: Change, methods: Methods) -> Entry:
+def entry_of(change: Change, methods: Methods) -> HistoryEntry:
     lines = list(_lines(change, methods))
     channel, kind = change.get_channel_display(), kind_name(change.model)
-    return Entry(change.at, change.user_name, channel, change.action, kind, title_of(change), change.reason, lines)
+    return HistoryEntry(
+        change.at, change.user_name, channel, change.action, kind, title_of(change), change.reason, lines
+    )
 
 
 def title_of(change: Change) -> str:
@@ -54,7 +56,7 @@ def title_of(change: Change) -> str:
     return change.title.partition(" · ")[0] if change.model == "samples.sampleproperty" else change.title
 
 
-def entry_of_reading(reading: Any, methods: Methods) -> Entry:
+def entry_of_reading(reading: Any, methods: Methods) -> HistoryEntry:
     """`reading.number` is its row's number in its table."""
     table = next((spec for spec in methods.of_journal(str(reading.journal_id)) if spec.name == reading.table), None)
     old = reading.supersedes.cells if reading.supersedes else None
@@ -62,8 +64,8 @@ def entry_of_reading(reading: Any, methods: Methods) -> Entry:
     lines = list(cell_lines(old, new, table.columns if table else ()))
     action = "deleted" if reading.is_struck_out else "changed" if reading.supersedes else "added"
     who = person_name(reading.author) if reading.author else ""
-    title = row_label(shown(table.label) if table else reading.table, reading.number)
-    return Entry(reading.recorded_at, who, "", action, _("Row of readings"), title, reading.reason, lines)
+    title = row_label(localised(table.label) if table else reading.table, reading.number)
+    return HistoryEntry(reading.recorded_at, who, "", action, _("Row of readings"), title, reading.reason, lines)
 
 
 def _lines(change: Change, methods: Methods) -> Iterator[Line]:
@@ -109,7 +111,7 @@ def _text(field: Any, value: Any, methods: Methods) -> str:
         return cell_text(value)
     if isinstance(value, dict):
         if field.name == "failure":
-            return shown(Text.load(value))
+            return localised(Text.load(value))
         return str(ROLES.get(value["title"], value["title"]) if field.name == "group" else value["title"])
     if field.choices:
         return str(dict(field.flatchoices).get(value, value))

@@ -8,7 +8,7 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.sdk import Result, Text
 from geolims.sdk.forms import FieldSpec
 from geolims.sdk.properties import entered_properties
@@ -80,7 +80,7 @@ class Methods:
         return list(apps.get_model("registry.MethodVersion").objects.order_by("-id"))
 
     def title(self, method_id: str) -> str:
-        return next((shown(each.title) for each in self._versions if each.method_id == method_id), method_id)
+        return next((localised(each.title) for each in self._versions if each.method_id == method_id), method_id)
 
     def fields(self, method_id: str, preferred: int | None = None) -> list[FieldSpec]:
         """Of every version, so that a field since dropped keeps its label."""

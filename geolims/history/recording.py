@@ -8,6 +8,7 @@ from typing import Any
 from django.db import connections
 from django.utils import timezone
 
+from geolims.lab.users import User
 from geolims.sdk.cells import fold
 
 from .context import current
@@ -36,7 +37,7 @@ def read(tracked: Tracked, using: str, keys: Iterable[Any], *, lock: bool = Fals
     return {row.pk: row for batch in batches(keys) for row in rows.filter(pk__in=batch)}
 
 
-def person_name(user: Any) -> str:
+def person_name(user: User) -> str:
     return str(getattr(user, "get_full_name", str)() or user.get_username())
 
 

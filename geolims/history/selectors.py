@@ -7,13 +7,15 @@ from django.apps import apps
 from django.contrib.auth import get_user_model
 from django.db.models import Func, IntegerField, OuterRef, Q, QuerySet, Subquery, Value
 
-from .entries import Entry, entry_of, entry_of_reading
+from geolims.lab.users import User
+
+from .entries import HistoryEntry, entry_of, entry_of_reading
 from .labels import Methods
 from .models import Change
 from .policy import by_label
 
 
-def closed_to(user: Any) -> list[str]:
+def closed_to(user: User) -> list[str]:
     """The history does not show a role what the admin keeps from it."""
     users = get_user_model()._meta
     needs = {
@@ -27,11 +29,11 @@ def closed_to(user: Any) -> list[str]:
     return [label for label in by_label() if label.partition(".")[0] in closed]
 
 
-def changes_visible_to(user: Any) -> QuerySet[Change]:
+def changes_visible_to(user: User) -> QuerySet[Change]:
     return Change.objects.exclude(model__in=closed_to(user))
 
 
-def changes_of(label: str, key: str, user: Any) -> QuerySet[Change]:
+def changes_of(label: str, key: str, user: User) -> QuerySet[Change]:
     """Its own, and its children's."""
     return changes_visible_to(user).filter(Q(owner=f"{label}:{key}") | Q(model=label, key=key))
 
@@ -54,7 +56,7 @@ class Timeline:
     def __len__(self) -> int:
         return self._changes.count() + self._readings.count()
 
-    def __getitem__(self, part: slice) -> Sequence[Entry]:
+    def __getitem__(self, part: slice) -> Sequence[HistoryEntry]:
         rows = list(self._order.order_by("-at", "-id")[part])
         changes = self._changes.in_bulk([key for _at, key, is_reading in rows if not is_reading])
         readings = self._numbered_readings().in_bulk([key for _at, key, is_reading in rows if is_reading])

@@ -7,6 +7,7 @@ from django.urls import NoReverseMatch, reverse
 from django.utils.translation import gettext as _
 
 from geolims.lab.pages import render_page, requires
+from geolims.lab.users import user_of
 
 from .entries import title_of
 from .labels import kind_name
@@ -21,14 +22,14 @@ def record(request: HttpRequest, app_label: str, model: str, pk: str) -> HttpRes
     label = f"{app_label}.{model}"
     if label not in by_label() or "\0" in pk:
         raise Http404
-    if label in closed_to(request.user):
+    if label in closed_to(user_of(request)):
         raise PermissionDenied
     try:
         found = by_label()[label].model._base_manager.filter(pk=pk).first()
     except (ValueError, ValidationError):
         raise Http404 from None
     key = str(found.pk) if found else pk
-    changes = changes_of(label, key, request.user)
+    changes = changes_of(label, key, user_of(request))
     last = changes.filter(model=label, key=key).order_by("id").last()
     if not (found or last):
         raise Http404

@@ -15,9 +15,9 @@ from geolims.sdk.parsing import clean_cells
 
 from .blanks import Supplied, equipment_mentions, filled_in, offered
 from .equipment_checks import check_equipment, check_fitness
-from .knowledge import Knowledge, knowledge_of
 from .models import Journal, Result
 from .selectors import typed_journal
+from .state import SampleState, sample_state
 from .tares import with_kept_tares
 
 
@@ -28,7 +28,7 @@ class Calculation:
     result: sdk.Result
 
 
-def calculate(journal: Journal, method: sdk.Method, typed: Mapping[str, Any], knowledge: Knowledge) -> Calculation:
+def calculate(journal: Journal, method: sdk.Method, typed: Mapping[str, Any], state: SampleState) -> Calculation:
     """Stores nothing, so a page can call it with what is not saved yet."""
     form = method.form
     mentions = list(equipment_mentions(form, typed))
@@ -36,7 +36,7 @@ def calculate(journal: Journal, method: sdk.Method, typed: Mapping[str, Any], kn
     started, finished = days_of_test(journal, method, typed)
     register = equipment_on(started, {mention.key for mention in mentions})
     supplied = Supplied(
-        from_sample=knowledge.offered_to(method, typed),
+        from_sample=state.offered_to(method, typed),
         from_lab=offered(method, list(settings), settings, typed),
         equipment=with_kept_tares(journal, register),
     )
@@ -67,13 +67,13 @@ def fitness_moved(journal: Journal, method: sdk.Method) -> bool:
     """True if its equipment has since gone into or out of service or calibration."""
     if journal.result is None or journal.shape != method.shape:
         return False
-    fresh = calculate(journal, method, typed_journal(journal), knowledge_of(journal.sample)).result
+    fresh = calculate(journal, method, typed_journal(journal), sample_state(journal.sample)).result
     return fresh.dump().get("findings") != journal.result.output.get("findings")
 
 
-def store_result(journal: Journal, method: sdk.Method, knowledge: Knowledge, *, now: datetime) -> sdk.Result:
+def store_result(journal: Journal, method: sdk.Method, state: SampleState, *, now: datetime) -> sdk.Result:
     """Recalculate from what is saved. The caller holds the sample's lock."""
-    calculation = calculate(journal, method, typed_journal(journal), knowledge)
+    calculation = calculate(journal, method, typed_journal(journal), state)
     result = calculation.result
     levels = [finding.level for finding in result.findings]
     stored = Result(

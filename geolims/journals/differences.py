@@ -5,36 +5,36 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from geolims.lab.language import current_language, shown
+from geolims.lab.language import current_language, localised
 from geolims.samples.properties import as_entered
 from geolims.sdk import Method
 from geolims.sdk.forms import FieldSpec
 from geolims.sdk.results import Table
 
-from .knowledge import Knowledge
 from .models import Result
+from .state import SampleState
 
 
-def overrides(knowledge: Knowledge, method: Method, header: Mapping[str, Any]) -> Iterator[str]:
-    overridden = knowledge.overridden_in(method, header)
+def overrides(state: SampleState, method: Method, header: Mapping[str, Any]) -> Iterator[str]:
+    overridden = state.overridden_in(method, header)
     for spec in (spec for spec in method.form.fields if spec.name in overridden):
         yield _(
             "%(label)s: the journal uses its own %(typed)s, but the sample has %(known)s. "
             "Clear the journal’s field to follow the sample."
         ) % {
-            "label": shown(spec.label),
+            "label": localised(spec.label),
             "typed": value_text(spec, header[spec.name]),
             "known": value_text(spec, overridden[spec.name]),
         }
 
 
-def changes_since(result: Result, knowledge: Knowledge, method: Method) -> Iterator[str]:
+def changes_since(result: Result, state: SampleState, method: Method) -> Iterator[str]:
     """What a frozen result took from the sample, against what the sample has now."""
-    current = knowledge.offered_to(method, result.header)
+    current = state.offered_to(method, result.header)
     for spec in method.form.fields:
         used, known = result.from_sample.get(spec.name), current.get(spec.name)
         if used != known:
-            values = {"label": shown(spec.label), "used": value_text(spec, used), "known": value_text(spec, known)}
+            values = {"label": localised(spec.label), "used": value_text(spec, used), "known": value_text(spec, known)}
             yield _("%(label)s: approved with %(used)s; the sample now has %(known)s.") % values
 
 
@@ -45,4 +45,4 @@ def value_text(spec: FieldSpec, value: Any) -> str:
     if isinstance(entered, Table):
         return f"({_('rows: %(count)s') % {'count': len(value)}})"
     text = entered.quantity.show(entered.value, current_language())
-    return f"«{text}»" if spec.choices else f"{text} {shown(spec.unit or '')}".strip()
+    return f"«{text}»" if spec.choices else f"{text} {localised(spec.unit or '')}".strip()

@@ -1,23 +1,26 @@
 """Results become sample properties, and whatever depends on them follows."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from datetime import datetime
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from geolims.lab.errors import Conflict, Refused
+from geolims.lab.users import User
 from geolims.registry.plugins import registry
 from geolims.samples.models import Sample, SampleProperty
 from geolims.samples.properties import mark_chosen, store_values
-from geolims.samples.services import lock_sample, untested_status
+from geolims.samples.services import check_sample, lock_sample, untested_status
 from geolims.sdk import Method
 
 from .bench.planning import replan_sample
 from .calculation import store_result
-from .knowledge import Knowledge, knowledge_of, provided
 from .models import Journal
+from .state import SampleState, provided, sample_state
 
 # Methods may feed each other (collapsibility needs Ip and then joins the name), so passes repeat until all is still.
 MOST_PASSES = 6
@@ -31,30 +34,30 @@ def refresh_sample(sample_id: int, *, now: datetime, changed: Collection[int] = 
     """
     sample = lock_sample(sample_id)
     journals = _calculable_journals(sample)
-    knowledge = knowledge_of(sample)
+    state = sample_state(sample)
     pending = set(changed)
     for _pass in range(MOST_PASSES):
-        before = knowledge
+        before = state
         for journal, method in journals:
-            if journal.is_open and (journal.pk in pending or _inputs_moved(journal, method, knowledge)):
+            if journal.is_open and (journal.pk in pending or _inputs_moved(journal, method, state)):
                 pending.discard(journal.pk)
-                if _recalculate(sample, journal, method, knowledge, now):
-                    knowledge = knowledge_of(sample)
-        if knowledge is before:
+                if _recalculate(sample, journal, method, state, now):
+                    state = sample_state(sample)
+        if state is before:
             break
     for journal, method in journals:
-        stale = journal.status == Journal.Status.APPROVED and _inputs_moved(journal, method, knowledge)
+        stale = journal.status == Journal.Status.APPROVED and _inputs_moved(journal, method, state)
         if stale != journal.is_stale:
             journal.is_stale = stale
             journal.save(update_fields=["is_stale"])
-    if sample.values != knowledge.values:
-        Sample.objects.filter(pk=sample.pk).update(values=knowledge.values)
-    follow_journals(sample)
+    if sample.values != state.values:
+        Sample.objects.filter(pk=sample.pk).update(values=state.values)
+    update_sample_status(sample)
     if finished := replan_sample(sample.pk, now=now):
         refresh_sample(sample.pk, now=now, changed=finished)
 
 
-def follow_journals(sample: Sample) -> None:
+def update_sample_status(sample: Sample) -> None:
     """Set the status that its journals and its date of receipt give. The caller holds the sample's lock."""
     if not sample.is_set_aside and (status := _status_by_journals(sample)) != sample.status:
         sample.status = status
@@ -72,13 +75,13 @@ def _status_by_journals(sample: Sample) -> str:
 
 
 @transaction.atomic
-def choose_property(sample: Sample, property_id: int, *, author: Any, now: datetime) -> None:
+def choose_property(sample: Sample, property_id: int, *, author: User, now: datetime) -> None:
     """Use this one of a property's values from now on, whatever other sources give."""
     sample = lock_sample(sample.pk)
     value = sample.properties.filter(pk=property_id).first()
     if value is None:
         raise Conflict(_("That value has been withdrawn since you opened the page. Nothing was changed."))
-    if knowledge_of(sample).is_derived(value.key):
+    if sample_state(sample).is_derived(value.key):
         raise Refused(_("The classification derives this property. Choose among the values that it is derived from."))
     mark_chosen(value, author=author, now=now)
     refresh_sample(sample.pk, now=now)
@@ -95,13 +98,31 @@ def _calculable_journals(sample: Sample) -> list[tuple[Journal, Method]]:
     return sorted(pairs, key=lambda pair: (pair[1].order, pair[0].pk))
 
 
-def _inputs_moved(journal: Journal, method: Method, knowledge: Knowledge) -> bool:
-    return journal.result is None or journal.result.from_sample != knowledge.offered_to(method, journal.header)
+def _inputs_moved(journal: Journal, method: Method, state: SampleState) -> bool:
+    return journal.result is None or journal.result.from_sample != state.offered_to(method, journal.header)
 
 
-def _recalculate(sample: Sample, journal: Journal, method: Method, knowledge: Knowledge, now: datetime) -> bool:
+def _recalculate(sample: Sample, journal: Journal, method: Method, state: SampleState, now: datetime) -> bool:
     """True if the sample's properties changed. A classification's values are derived, so they are never stored."""
-    result = store_result(journal, method, knowledge, now=now)
+    result = store_result(journal, method, state, now=now)
     values = {} if method.names_samples else provided(method, result)
     origin = SampleProperty.Origin.JOURNAL
     return store_values(sample, values, origin=origin, source=method.id, journal_id=journal.pk, result=result, now=now)
+
+
+@transaction.atomic
+def update_samples(samples: QuerySet[Sample], changes: Mapping[str, Any]) -> list[Sample]:
+    """Give all the samples the same changes, or refuse them all."""
+    updated = [lock_sample(pk) for pk in samples.order_by("pk").values_list("pk", flat=True)]
+    for sample in updated:
+        for name, value in changes.items():
+            setattr(sample, name, value)
+        try:
+            check_sample(sample)
+            sample.validate_constraints()
+        except ValidationError as error:
+            raise Refused(f"{sample}: {' '.join(error.messages)}") from None
+        sample.revision += 1
+        sample.save(update_fields=[*changes, "revision"])
+        update_sample_status(sample)
+    return updated

@@ -9,6 +9,7 @@ from django.db.models import Max
 from django.utils.translation import gettext as _
 
 from geolims.lab.errors import Conflict, Refused
+from geolims.lab.users import User
 from geolims.sdk import Finding
 from geolims.sdk.forms import Form
 from geolims.sdk.parsing import clean_cells
@@ -20,7 +21,7 @@ CLOCK_DRIFT = timedelta(minutes=5)
 
 
 @dataclass(frozen=True)
-class Entry:
+class ReadingChange:
     """A new row; or, with `replaces`, a correction. A correction with no cells strikes the row out.
 
     Filling in a row's blanks needs no reason; changing or removing a value does.
@@ -36,7 +37,7 @@ class Entry:
 
 
 def append_readings(
-    journal: Journal, form: Form, entries: Sequence[Entry], *, author: Any, now: datetime
+    journal: Journal, form: Form, entries: Sequence[ReadingChange], *, author: User | None, now: datetime
 ) -> list[Reading]:
     """All or nothing. The caller holds the sample's lock."""
     cleaned = _cleaned(form, entries)
@@ -61,7 +62,7 @@ def append_readings(
     return Reading.objects.bulk_create(rows)
 
 
-def _cleaned(form: Form, entries: Sequence[Entry]) -> list[dict[str, Any]]:
+def _cleaned(form: Form, entries: Sequence[ReadingChange]) -> list[dict[str, Any]]:
     columns = {table.name: table.columns for table in form.tables if table.readings}
     cleaned: list[dict[str, Any]] = []
     problems: list[Finding] = []
@@ -77,7 +78,7 @@ def _cleaned(form: Form, entries: Sequence[Entry]) -> list[dict[str, Any]]:
     return cleaned
 
 
-def _as_correction(row: Reading, old: Reading, entry: Entry) -> Reading:
+def _as_correction(row: Reading, old: Reading, entry: ReadingChange) -> Reading:
     row.supersedes, row.position = old, old.position
     row.observed_at = entry.observed_at or old.observed_at
     row.is_struck_out = not row.cells

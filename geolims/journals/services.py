@@ -1,7 +1,7 @@
 """Starting and saving journals, and typing in a sample's properties. Pages, the admin and the API all come here."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from datetime import date, datetime
 from typing import Any
@@ -11,20 +11,21 @@ from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
 from geolims.lab.errors import Conflict, Refused
+from geolims.lab.users import User
 from geolims.registry.plugins import registry
 from geolims.registry.services import enabled_method, installed_method, without_blank_rows
 from geolims.samples.models import Sample, SampleProperty
 from geolims.samples.properties import store_values
-from geolims.samples.services import check_testable, lock_sample
+from geolims.samples.services import check_testable, in_lock_order, lock_sample
 from geolims.sdk import Method
 from geolims.sdk.forms import FieldSpec
 from geolims.sdk.parsing import clean_cells
 from geolims.sdk.properties import entered_properties
 
 from .flow import refresh_sample
-from .knowledge import knowledge_of
 from .models import Journal, Submission
-from .readings import Entry, append_readings
+from .readings import ReadingChange, append_readings
+from .state import sample_state
 from .upgrades import planned_upgrade, upgrade_journal
 
 
@@ -33,10 +34,10 @@ def start_journal(
     sample: Sample,
     method_id: str,
     *,
-    author: Any,
+    author: User | None,
     now: datetime,
     typed: Mapping[str, Any] | None = None,
-    assignee: Any = None,
+    assignee: User | None = None,
     due_on: date | None = None,
     retest_of: Journal | None = None,
 ) -> Journal:
@@ -44,10 +45,13 @@ def start_journal(
     method = enabled_method(method_id)
     sample = lock_sample(sample.pk)
     check_testable(sample)
-    first = _with_suggestions(method, knowledge_of(sample).values) if typed is None else typed
+    first = _with_suggestions(method, sample_state(sample).values) if typed is None else typed
     cleaned = _cleaned(method.form.fields, first)
     entries = [
-        Entry(table.name, row) for table in method.form.tables if table.readings for row in cleaned.pop(table.name, [])
+        ReadingChange(table.name, row)
+        for table in method.form.tables
+        if table.readings
+        for row in cleaned.pop(table.name, [])
     ]
     journal = Journal.objects.create(
         sample=sample,
@@ -68,14 +72,39 @@ def start_journal(
 
 
 @transaction.atomic
+def start_missing_journals(
+    samples: Iterable[Sample],
+    method_ids: Iterable[str],
+    *,
+    author: User | None,
+    now: datetime,
+    assignee: User | None = None,
+    due_on: date | None = None,
+) -> list[Journal]:
+    """Start a journal of each method for each sample that has no open or approved one. Returns the new journals."""
+    methods = [enabled_method(method_id) for method_id in dict.fromkeys(method_ids)]
+    started = []
+    for each in in_lock_order(samples):
+        sample = lock_sample(each.pk)
+        check_testable(sample)
+        ordered = set(sample.journals.exclude(status__in=Journal.VOID).values_list("method_id", flat=True))
+        started += [
+            start_journal(sample, method.id, author=author, now=now, assignee=assignee, due_on=due_on)
+            for method in methods
+            if method.id not in ordered
+        ]
+    return started
+
+
+@transaction.atomic
 def save_journal(
     journal: Journal,
     *,
-    author: Any,
+    author: User | None,
     now: datetime,
     header: Mapping[str, Any] | None = None,
     revision: int | None = None,
-    entries: Sequence[Entry] = (),
+    entries: Sequence[ReadingChange] = (),
     key: str = "",
 ) -> Journal:
     """Replace the header (fields and set-up tables), add or correct readings, and recalculate: all or nothing.
@@ -121,7 +150,7 @@ def catch_up_journals(journals: QuerySet[Journal], *, now: datetime, upgrade: bo
 
 
 @transaction.atomic
-def type_in_properties(sample: Sample, typed: Mapping[str, Any], *, author: Any, now: datetime) -> None:
+def type_in_properties(sample: Sample, typed: Mapping[str, Any], *, author: User | None, now: datetime) -> None:
     """Replace the sample's typed-in properties. Values from journals and imports stay."""
     values = _cleaned(entered_properties().fields, typed)
     locked = lock_sample(sample.pk)

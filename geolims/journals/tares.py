@@ -12,7 +12,7 @@ from geolims.equipment.selectors import equipment_on
 
 from .blanks import Typed, equipment_mentions
 from .models import Journal
-from .readings import Entry, append_readings
+from .readings import ReadingChange, append_readings
 
 VESSELS = (Apparatus.Kind.TIN, Apparatus.Kind.RING, Apparatus.Kind.PYCNOMETER)
 TARES = ("mass_g", "volume_cm3", "height_mm", "diameter_mm")
@@ -46,7 +46,7 @@ def pin_tares(journal: Journal, *, now: datetime) -> None:
                 mention.cells.setdefault(name, before[attribute])
     reason = _("The value before the equipment register was changed")
     entries = [
-        Entry(reading.table, cells, replaces=reading.pk, reason=reason)
+        ReadingChange(reading.table, cells, replaces=reading.pk, reason=reason)
         for reading, cells in zip(readings, rows, strict=True)
         if cells != reading.cells
     ]

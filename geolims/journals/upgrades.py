@@ -11,7 +11,7 @@ from django.utils import translation
 from django.utils.translation import gettext as _
 
 from geolims.lab.errors import Refused
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.lab.models import Laboratory
 from geolims.registry.plugins import registry
 from geolims.registry.services import without_blank_rows
@@ -72,7 +72,7 @@ def _upgraded(journal: Journal, method: Method) -> Cells:
         logger.error("Method %s failed to upgrade journal %s", method.id, journal.pk, exc_info=error)
         raise _failure(method, f"{type(error).__name__}: {error}") from None
     if problems:
-        raise _failure(method, f"{problems[0].field}: {shown(problems[0].message).rstrip('.')}")
+        raise _failure(method, f"{problems[0].field}: {localised(problems[0].message).rstrip('.')}")
     return cleaned
 
 

@@ -10,7 +10,7 @@ from django.db import models
 from geolims.sdk import InputError, parse_number
 from geolims.sdk.cells import fold
 
-from .language import shown
+from .language import localised
 
 
 class NumberFormField(forms.DecimalField):
@@ -26,10 +26,10 @@ class NumberFormField(forms.DecimalField):
         try:
             return parse_number(value)
         except InputError as error:
-            raise forms.ValidationError(shown(error.message), code="invalid") from None
+            raise forms.ValidationError(localised(error.message), code="invalid") from None
 
     def prepare_value(self, value: Any) -> Any:
-        return shown(value).replace("−", "-") if isinstance(value, Decimal) else value
+        return localised(value).replace("−", "-") if isinstance(value, Decimal) else value
 
 
 class NumberField(models.DecimalField):

@@ -12,7 +12,7 @@ def current_language() -> str:
     return "ru" if (get_language() or "ru").startswith("ru") else "en"
 
 
-def shown(value: object) -> str:
+def localised(value: object) -> str:
     return display(value, current_language())
 
 

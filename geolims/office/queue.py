@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
 
 from django.db.models import OuterRef, QuerySet, Subquery
 from django.utils.translation import gettext as _
@@ -10,6 +9,7 @@ from django.utils.translation import gettext as _
 from geolims.journals.models import Journal, ReviewStep
 from geolims.journals.review.selectors import queue_of
 from geolims.journals.review.states import ORDER_TESTS
+from geolims.lab.users import User
 
 from .selectors import awaiting_issue, listed
 
@@ -23,7 +23,7 @@ class Section:
     when_empty: str  # without it, an empty section is left out
 
 
-def sections_of(user: Any, *, now: datetime, rows: int, whole: str = "") -> list[Section]:
+def sections_of(user: User, *, now: datetime, rows: int, whole: str = "") -> list[Section]:
     """Each has at most `rows` journals, but for the one named `whole`."""
 
     def section(name: str, title: str, journals: QuerySet[Journal], when_empty: str = "") -> Section:

@@ -3,13 +3,10 @@
 from datetime import date, datetime, timedelta
 
 from django.db.models import Exists, F, Max, OuterRef, Q, QuerySet
-from django.utils.translation import gettext as _
 
 from geolims.equipment.models import Apparatus
 from geolims.journals.bench.selectors import due_actions, overdue_actions, running_specimens
 from geolims.journals.models import Journal
-from geolims.lab.language import shown
-from geolims.registry.services import classifications
 from geolims.reports.models import Report
 from geolims.samples.models import Project, Sample
 
@@ -51,14 +48,6 @@ def untested_samples() -> QuerySet[Sample]:
     waiting = (Sample.Status.REGISTERED, Sample.Status.RECEIVED)  # indexed, so years of finished samples are not read
     samples = Sample.objects.filter(UNTESTED, status__in=waiting, project__is_closed=False)
     return samples.select_related("project", "location")
-
-
-def classification_choices(chosen: str) -> dict[str, str]:
-    """A standard that has gone stays chosen: saving an address must not rename the samples."""
-    choices = {method.id: shown(method.standard) for method in classifications()}
-    if chosen:
-        choices.setdefault(chosen, _("%(method)s (not available)") % {"method": chosen})
-    return choices
 
 
 def with_validity(apparatus: QuerySet[Apparatus]) -> QuerySet[Apparatus]:

@@ -15,6 +15,7 @@ from geolims.journals.bench.selectors import possible_responsibles
 from geolims.journals.review.states import ORDER_TESTS
 from geolims.lab.models import Laboratory
 from geolims.lab.pages import render_page, requires
+from geolims.lab.users import user_of
 from geolims.registry.plugins import registry
 from geolims.reports.models import Report
 from geolims.samples.models import Project, Sample
@@ -29,7 +30,7 @@ QUEUE_ROWS = 50
 @login_required
 def home(request: HttpRequest) -> HttpResponse:
     """The querysets are lazy: the template reads only those that the user may see."""
-    if is_client(request.user) and not request.user.is_staff:
+    if is_client(user_of(request)) and not request.user.is_staff:
         return redirect("issued:mine")
     today = timezone.localdate()
     apparatus = selectors.with_validity(Apparatus.objects.all())
@@ -38,7 +39,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "today": today,
         "rows": f":{ROWS}",
         "owner": request.user,
-        "sections": lambda: sections_of(request.user, now=timezone.now(), rows=ROWS),
+        "sections": lambda: sections_of(user_of(request), now=timezone.now(), rows=ROWS),
         "more": f"{reverse('office:queue')}?all=",
         "bench": lambda: selectors.bench_counts(timezone.now()),
         "untested": selectors.untested_samples(),
@@ -57,7 +58,7 @@ def queue(request: HttpRequest) -> HttpResponse:
     """One's own; whoever orders tests can see anyone's."""
     people = possible_responsibles() if request.user.has_perm(ORDER_TESTS) else []
     chosen = request.GET.get("person", str(request.user.pk))
-    owner = {str(user.pk): user for user in (*people, request.user)}.get(chosen)
+    owner = {str(user.pk): user for user in (*people, user_of(request))}.get(chosen)
     if owner is None:
         raise Http404 if people else PermissionDenied
     context = {

@@ -11,7 +11,8 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from geolims.lab.errors import Conflict, Refused
-from geolims.lab.language import shown
+from geolims.lab.language import localised
+from geolims.lab.users import User
 from geolims.sdk import InputError, Level, Method, Study, Unverified
 from geolims.sdk.forms import FieldSpec
 from geolims.sdk.parsing import clean_cells
@@ -48,14 +49,14 @@ def installed_method(method_id: str) -> Method:
     try:
         return registry().method(method_id)
     except InputError as error:
-        raise Refused(shown(error.message)) from None
+        raise Refused(localised(error.message)) from None
 
 
 def enabled_method(method_id: str) -> Method:
     """For starting a journal. Journals already begun go on when their method is switched off."""
     method = installed_method(method_id)
     if method_id in disabled_method_ids():
-        raise Refused(_("Method %(method)s is switched off in this lab.") % {"method": shown(method.standard)})
+        raise Refused(_("Method %(method)s is switched off in this lab.") % {"method": localised(method.standard)})
     return method
 
 
@@ -130,7 +131,7 @@ def checks_of(owner_id: str, version: str, items: Iterable[Unverified]) -> dict[
     return {check.key: check for check in LabCheck.objects.filter(digest__in=digests)}
 
 
-def record_check(owner_id: str, key: str, *, version: str, edition: str, author: Any, now: datetime) -> LabCheck:
+def record_check(owner_id: str, key: str, *, version: str, edition: str, author: User, now: datetime) -> LabCheck:
     """`version` is the one that the author had before them; `edition` names the copy of the standard."""
     digest = _current_digest(owner_id, key, version)
     edition = " ".join(edition.replace("\0", " ").split())
@@ -176,3 +177,14 @@ def _declared(method: Method) -> tuple[str, dict[str, Any]]:
         "declaration": {"title": method.title.dump(), "standard": method.standard.dump(), "form": method.form.dump()},
     }
     return _digest(columns), columns
+
+
+def classification_choices(chosen: str) -> dict[str, str]:
+    """Return the standards that a project may choose, by id.
+
+    One that is gone stays among them while it is `chosen`: saving an address must not rename the samples.
+    """
+    choices = {method.id: localised(method.standard) for method in classifications()}
+    if chosen:
+        choices.setdefault(chosen, _("%(method)s (not available)") % {"method": chosen})
+    return choices

@@ -12,13 +12,6 @@ class ReportsConfig(AppConfig):
     default_auto_field = "django.db.models.BigAutoField"
 
     def ready(self) -> None:
-        for module in (
-            "journal_documents",
-            "passport.documents",
-            "ground.documents",
-            "labels.documents",
-            "studies.documents",
-            "bundles.documents",
-        ):
+        for module in ("journal_documents", "bundles.documents"):
             import_module(f"{self.name}.{module}")  # registers its kinds
         sweeps.register("reports", import_module(f"{self.name}.tasks").sweep_reports)

@@ -20,7 +20,7 @@ from geolims.lab.sweeps import Clock, lease
 from geolims.sdk import InputError, Text
 from geolims.sdk.text import LANGUAGES
 
-from .kinds import KINDS
+from .documents import KINDS
 from .models import Part, Report
 from .numbers import reserve_number
 

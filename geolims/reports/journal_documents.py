@@ -11,9 +11,10 @@ from django.utils.translation import pgettext_lazy
 from geolims.lab.errors import Refused
 
 from . import render
-from .kinds import Kind, register
+from .documents import Kind, register
+from .letterhead import template_overrides
 from .models import Report
-from .snapshot import printable, template_overrides
+from .snapshot import printable
 
 
 def _qr_svg(link: str) -> str:

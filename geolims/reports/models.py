@@ -9,7 +9,7 @@ from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from geolims.journals.models import Journal, Result
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.lab.models import Laboratory, Language
 from geolims.samples.models import GeologicalUnit, Project, Sample
 from geolims.sdk import Text
@@ -189,7 +189,7 @@ class Report(models.Model):
 
     @property
     def cause(self) -> str:
-        return shown(Text.load(self.failure)) if self.failure else ""
+        return localised(Text.load(self.failure)) if self.failure else ""
 
     @property
     def download_name(self) -> str:
@@ -237,7 +237,7 @@ class Part(models.Model):
     @property
     def cause(self) -> str:
         if self.failure:
-            return shown(Text.load(self.failure))
+            return localised(Text.load(self.failure))
         return self.report.cause if self.report else ""
 
 

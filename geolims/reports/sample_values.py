@@ -7,8 +7,8 @@ from typing import Any
 
 from django.db.models import F
 
-from geolims.journals.knowledge import Knowledge, classifier_of, classify
 from geolims.journals.models import Journal
+from geolims.journals.state import SampleState, classifier_of, classify
 from geolims.samples.models import Project, Sample, SampleProperty
 from geolims.samples.properties import reported
 from geolims.sdk import Basis, Method
@@ -36,7 +36,7 @@ class Entry:
     """A key is in `items` twice if it was both measured and looked up; the measured one is then the later."""
 
     sample: Sample
-    knowledge: Knowledge
+    state: SampleState
     items: Sequence[Item]
     journals: Sequence[Any]  # those that give a value, annotated as in `_journals`
     has_withheld: bool
@@ -73,21 +73,21 @@ def _entry(
         values = [value for value in values if not _is_unapproved(value)]
         namings = [journal for journal in namings if not journal.is_open]
     naming = max(namings, key=lambda journal: (not journal.is_open, journal.pk), default=None)
-    knowledge = classify(values, classifier, naming.header if naming else {}, for_showing=False)
-    items = _items(knowledge, naming_is_open=bool(naming and naming.is_open))
+    state = classify(values, classifier, naming.header if naming else {}, for_showing=False)
+    items = _items(state, naming_is_open=bool(naming and naming.is_open))
     sources = {item.stored.journal_id for item in items if item.stored}
     used = [journal for journal in journals if journal.pk in sources]
-    return Entry(sample, knowledge, items, used, has_withheld=len(values) + len(namings) < count)
+    return Entry(sample, state, items, used, has_withheld=len(values) + len(namings) < count)
 
 
-def _items(knowledge: Knowledge, *, naming_is_open: bool) -> list[Item]:
-    stored, result = knowledge.properties, knowledge.classification
-    needs = knowledge.classifier.needs if knowledge.classifier else ()
+def _items(state: SampleState, *, naming_is_open: bool) -> list[Item]:
+    stored, result = state.properties, state.classification
+    needs = state.classifier.needs if state.classifier else ()
     provisional = naming_is_open or any(_is_unapproved(stored[key]) for key in needs if key in stored)
     derived = [
         Item(key, result.values[key] if result[key] is not None else result.tables[key], None, provisional)
-        for key in knowledge.derived
-        if knowledge.is_derived(key)
+        for key in state.derived
+        if state.is_derived(key)
     ]
     replaced = {item.key for item in derived if item.is_measured}
     kept = (key for key in sorted(stored, key=lambda key: stored[key].pk) if key not in replaced)

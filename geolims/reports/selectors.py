@@ -1,16 +1,16 @@
 from dataclasses import dataclass
-from typing import Any
 
 from django.db.models import QuerySet
 
 from geolims.access.clients import projects_of
 from geolims.journals.models import Journal
+from geolims.lab.users import User
 from geolims.samples.models import Project
 
 from .models import Part, Report, ReportQuerySet
 
 
-def reports_visible_to(user: Any) -> ReportQuerySet:
+def reports_visible_to(user: User) -> ReportQuerySet:
     """The one rule for lists, pages, downloads and the API. A client sees only what was issued for their projects."""
     if user.has_perm("reports.view_report"):
         return Report.objects.all()

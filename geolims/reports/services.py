@@ -16,13 +16,14 @@ from geolims.journals.models import Journal
 from geolims.journals.services import recalculate_journal
 from geolims.lab.errors import Refused
 from geolims.lab.models import Laboratory, Language
+from geolims.lab.users import User
 from geolims.samples.models import Project, Sample
 
+from .documents import Kind
 from .jobs import sha256_of
 from .journal_documents import BLANK_JOURNAL, JOURNAL_KINDS, PROTOCOL
-from .kinds import Kind
 from .models import Report
-from .snapshot import snapshot_of, substance_of
+from .snapshot import printed_facts, snapshot_of
 from .tasks import nudge
 
 
@@ -31,7 +32,7 @@ def request_report(
     kind: Kind,
     parameters: Mapping[str, Any],
     *,
-    author: Any,
+    author: User | None,
     now: datetime,
     language: str = "",
     journal: Journal | None = None,
@@ -62,7 +63,9 @@ def request_report(
 
 
 @transaction.atomic
-def request_journal_report(journal: Journal, kind_id: str, *, author: Any, now: datetime, language: str = "") -> Report:
+def request_journal_report(
+    journal: Journal, kind_id: str, *, author: User | None, now: datetime, language: str = ""
+) -> Report:
     """`protocol`, `journal` or `blank_journal`, of the journal as it is now. Such a protocol is always a draft."""
     kind = JOURNAL_KINDS.get(kind_id)
     if kind is None:
@@ -71,12 +74,12 @@ def request_journal_report(journal: Journal, kind_id: str, *, author: Any, now: 
 
 
 @transaction.atomic
-def draft_protocol(journal: Journal, *, author: Any, now: datetime, language: str = "") -> Report:
+def draft_protocol(journal: Journal, *, author: User | None, now: datetime, language: str = "") -> Report:
     """The latest draft of the journal's present result, of whatever date, or a new one."""
     request = _journal_request(journal, PROTOCOL, now, language)
-    wanted = substance_of(request["parameters"])
+    wanted = printed_facts(request["parameters"])
     earlier = journal.reports.filter(kind=PROTOCOL.id, language=request["language"], is_draft=True)
-    same = [report for report in earlier if substance_of(report.parameters) == wanted]
+    same = [report for report in earlier if printed_facts(report.parameters) == wanted]
     if not same:
         return request_report(PROTOCOL, **request, author=author, now=now)
     report = max(same, key=lambda each: (each.is_done, each.is_pending, each.pk))

@@ -1,13 +1,10 @@
 """A journal's documents are made from a copy taken when they are asked for, so later edits change nothing in them."""
 
-import hashlib
 import json
 from datetime import date, datetime
 from decimal import Decimal
-from pathlib import Path
 from typing import Any
 
-from django.conf import settings
 from django.contrib.auth import get_user_model
 from django.db.models import Max, Min
 from django.utils.translation import gettext as _
@@ -15,15 +12,15 @@ from django.utils.translation import gettext as _
 from geolims.equipment.models import Apparatus
 from geolims.history.recording import person_name
 from geolims.journals.blanks import equipment_mentions
-from geolims.journals.knowledge import knowledge_of
 from geolims.journals.models import Journal, Result
 from geolims.journals.selectors import checked_in, inputs_of
-from geolims.lab.language import current_language
+from geolims.journals.state import sample_state
 from geolims.lab.models import Laboratory
 from geolims.samples.models import Sample
 from geolims.sdk.cells import dump_cell
 
 from . import render
+from .letterhead import appearance_of, letterhead_of
 
 # Readings are append-only, so `last_reading_id` stands for a copy of them all.
 _RESULT_COLUMNS = (
@@ -36,11 +33,6 @@ _RESULT_COLUMNS = (
     "equipment",
     "output",
 )
-
-
-def template_overrides() -> Path | None:
-    home = getattr(settings, "GEOLIMS_HOME", None)  # a project that mounts geolims may have none
-    return Path(home) / "templates" if home else None
 
 
 def snapshot_of(result: Result, *, now: datetime, blank: bool = False) -> dict[str, Any]:
@@ -59,7 +51,7 @@ def snapshot_of(result: Result, *, now: datetime, blank: bool = False) -> dict[s
     }
 
 
-def substance_of(snapshot: dict[str, Any]) -> Any:
+def printed_facts(snapshot: dict[str, Any]) -> Any:
     """What a document says of the test, apart from its date and the lab's stationery."""
     return json.loads(
         json.dumps([snapshot.get(key) for key in ("result", "subject", "reasons", "checked", "worked_between")])
@@ -94,11 +86,6 @@ def printable(snapshot: dict[str, Any], *, number: str = "", draft: bool = False
     )
 
 
-def letterhead_of(lab: Laboratory) -> dict[str, str]:
-    name = lab.name_en if current_language() == "en" and lab.name_en else lab.name
-    return {"name": name, "address": lab.address, "contacts": lab.contacts, "accreditation": lab.accreditation}
-
-
 def _subject(sample: Sample) -> dict[str, Any]:
     project, client = sample.project, sample.project.client
     return {
@@ -127,17 +114,17 @@ def _soil_name(sample: Sample) -> str:
 
 def name_is_provisional(sample: Sample) -> bool:
     """True if the sample's classification takes anything from a journal that is not approved."""
-    knowledge = knowledge_of(sample)
-    if knowledge.classifier is None:
+    state = sample_state(sample)
+    if state.classifier is None:
         return False
-    used = [knowledge.properties[key] for key in knowledge.classifier.needs if key in knowledge.properties]
-    own = sample.journals.filter(method_id=knowledge.classifier.id, status__in=Journal.OPEN)
+    used = [state.properties[key] for key in state.classifier.needs if key in state.properties]
+    own = sample.journals.filter(method_id=state.classifier.id, status__in=Journal.OPEN)
     return any(value.journal_id and not value.is_approved for value in used) or own.exists()
 
 
 def _people(result: Result) -> dict[str, str]:
     """The workflow has no separate check, so it names no checker."""
-    approver = person_name(result.approved_by) if result.is_standing else ""
+    approver = person_name(result.approved_by) if result.is_standing and result.approved_by else ""
     return {"performer": _performers(result), "approver": approver}
 
 
@@ -175,15 +162,6 @@ def _instruments(result: Result, inputs: dict[str, Any]) -> list[render.Instrume
         )
         for (kind, number), item in named.items()
     ]
-
-
-def appearance_of(lab: Laboratory) -> str:
-    """The logo and the lab's templates are not copied, but a change to them makes the next request a new document."""
-    digest = hashlib.sha256(bytes(lab.logo))
-    if folder := template_overrides():
-        for file in sorted(filter(Path.is_file, folder.rglob("*"))):
-            digest.update(f"{file} {file.stat().st_mtime_ns}".encode(errors="replace"))
-    return digest.hexdigest()
 
 
 def _listed(*parts: str) -> str:

@@ -16,6 +16,7 @@ from geolims.access.clients import is_client
 from geolims.journals.models import Journal
 from geolims.lab.errors import Refused
 from geolims.lab.pages import View, render_page, requires
+from geolims.lab.users import user_of
 from geolims.samples.models import Project
 
 from .bundles.services import request_bundle
@@ -30,7 +31,7 @@ def readers_only(view: View) -> View:
 
     @wraps(view)
     def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
-        if not (request.user.has_perm("reports.view_report") or is_client(request.user)):
+        if not (request.user.has_perm("reports.view_report") or is_client(user_of(request))):
             raise PermissionDenied
         return view(request, *args, **kwargs)
 
@@ -43,7 +44,7 @@ def request_for_journal(request: HttpRequest, journal_id: int) -> HttpResponse:
     journal = get_object_or_404(Journal, pk=journal_id)
     kind, language = request.POST.get("kind", ""), request.POST.get("language", "")
     try:
-        report = request_journal_report(journal, kind, language=language, author=request.user, now=timezone.now())
+        report = request_journal_report(journal, kind, language=language, author=user_of(request), now=timezone.now())
     except Refused as refusal:
         context = {"title": str(journal), "refusal": refusal, "journal": journal}
         return render_page(request, "reports/refused.html", context, status=400)
@@ -61,7 +62,7 @@ def request_for_project(request: HttpRequest, project_id: int) -> HttpResponse:
             kind,
             language=language,
             with_drafts="drafts" in request.POST,
-            author=request.user,
+            author=user_of(request),
             now=timezone.now(),
         )
     except Refused as refusal:
@@ -113,7 +114,7 @@ def download(request: HttpRequest, pk: int) -> HttpResponseBase:
 
 
 def _report(request: HttpRequest, pk: int) -> Report:
-    return get_object_or_404(reports_visible_to(request.user).with_standing(), pk=pk)
+    return get_object_or_404(reports_visible_to(user_of(request)).with_standing(), pk=pk)
 
 
 def _awaiting(report: Report) -> HttpResponse:

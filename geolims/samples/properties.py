@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from datetime import datetime
 from typing import Any
 
+from geolims.lab.users import User
 from geolims.registry.plugins import registry
 from geolims.sdk import Quantity, Result, Text
 from geolims.sdk.forms import FieldSpec
@@ -35,7 +36,7 @@ def store_values(
     now: datetime,
     source: str = "",
     journal_id: int | None = None,
-    author: Any = None,
+    author: User | None = None,
     result: Result | None = None,
 ) -> bool:
     """Make `values` all that this origin (or this journal) says of the sample. True if anything changed.
@@ -62,7 +63,7 @@ def latest_choices(sample: Sample) -> dict[str, PropertyChoice]:
     return {choice.key: choice for choice in sample.property_choices.select_related("author")}
 
 
-def mark_chosen(value: SampleProperty, *, author: Any, now: datetime) -> None:
+def mark_chosen(value: SampleProperty, *, author: User | None, now: datetime) -> None:
     """The caller holds the sample's lock, and refreshes what depends on the value."""
     rivals = SampleProperty.objects.filter(sample_id=value.sample_id, key=value.key)
     rivals.update(chosen=False)

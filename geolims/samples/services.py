@@ -32,6 +32,11 @@ def lock_sample(sample_id: int) -> Sample:
     return Sample.objects.select_for_update(of=["self"], no_key=True).select_related("project").get(pk=sample_id)
 
 
+def in_lock_order(samples: Iterable[Sample]) -> list[Sample]:
+    """Sort the samples as every service locks them, so that two bulk changes cannot deadlock."""
+    return sorted(set(samples), key=lambda sample: sample.pk)
+
+
 def untested_status(sample: Sample) -> str:
     return Sample.Status.RECEIVED if sample.received_on else Sample.Status.REGISTERED
 

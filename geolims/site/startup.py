@@ -31,8 +31,8 @@ def start() -> None:
     from django.db.migrations.executor import MigrationExecutor
     from django.utils import timezone
 
+    from geolims.journals.method_setup import apply_plugin_changes
     from geolims.lab.roles import apply_missing_roles
-    from geolims.office.method_setup import follow_plugins
 
     from .environment.connections import check_connections
 
@@ -43,4 +43,4 @@ def start() -> None:
         if executor.migration_plan(executor.loader.graph.leaf_nodes()):
             call_command("migrate", verbosity=0, interactive=False)
         apply_missing_roles()
-        follow_plugins(now=timezone.now())
+        apply_plugin_changes(now=timezone.now())

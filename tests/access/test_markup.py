@@ -15,17 +15,17 @@ from django.urls import reverse
 from openpyxl import load_workbook
 from pypdf import PdfReader
 
+from geolims.boreholes.forms import place_field
+from geolims.boreholes.services import request_column, request_section
 from geolims.history.policy import by_label
 from geolims.journals.models import Journal
 from geolims.lab.sweeps import run_to_the_end
+from geolims.labels.services import request_labels
+from geolims.passport.documents import request_passport
 from geolims.registry.services import enabled_methods
-from geolims.reports.ground.forms import place_field
-from geolims.reports.ground.services import request_column, request_section
 from geolims.reports.issued.services import amend_protocol
 from geolims.reports.jobs import run_job
-from geolims.reports.labels.services import request_labels
 from geolims.reports.models import Report
-from geolims.reports.passport.documents import request_passport
 from geolims.reports.render import RenderError, require_pdf_support
 from geolims.reports.render.pdf import html_to_pdf
 from geolims.reports.services import request_journal_report, stored_content

@@ -9,7 +9,7 @@ from geolims.history import labels, policy
 from geolims.history.cells import cell_lines
 from geolims.history.models import Change
 from geolims.journals.bench import selectors, services
-from geolims.journals.readings import Entry
+from geolims.journals.readings import ReadingChange
 from geolims.journals.review.services import act_on_sample
 from geolims.journals.services import save_journal, start_journal, type_in_properties
 from geolims.registry.plugins import registry
@@ -87,7 +87,7 @@ def test_each_channel_is_told_apart(manager, sample, now):
 def test_a_journal_shows_header_cells_and_readings_without_its_plugin(manager, sample, now, monkeypatch):
     who = {"author": manager.user, "now": now}
     journal = start_journal(sample, "gost-5180", typed={"moisture": [{"wet_g": "140.5", "dry_g": "120"}]}, **who)
-    fix = Entry("moisture", {"wet_g": "141.5", "dry_g": "120"}, journal.readings.get().pk, "Описка")
+    fix = ReadingChange("moisture", {"wet_g": "141.5", "dry_g": "120"}, journal.readings.get().pk, "Описка")
     save_journal(journal, header={"started_on": "2026-03-01"}, revision=journal.revision, entries=[fix], **who)
     method = registry().methods["gost-5180"]
     monkeypatch.setattr(registry(), "methods", {})

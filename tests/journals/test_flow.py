@@ -2,7 +2,7 @@ import pytest
 from django.template import Context, Template
 
 from geolims.journals.models import Journal
-from geolims.journals.readings import Entry
+from geolims.journals.readings import ReadingChange
 from geolims.journals.services import save_journal, start_journal, type_in_properties
 
 pytestmark = pytest.mark.usefixtures("toy_methods")
@@ -41,7 +41,7 @@ def test_a_journals_value_is_used_before_a_typed_one_and_both_are_kept(sample, s
 def test_a_result_with_an_error_withdraws_its_properties(sample, start, now):
     start("doubling")
     drying = start("drying", weighings=[{"wet_g": 120, "dry_g": 100}])
-    save_journal(drying, author=None, now=now, entries=[Entry("weighings", {"dry_g": 90})])
+    save_journal(drying, author=None, now=now, entries=[ReadingChange("weighings", {"dry_g": 90})])
     assert values(sample).keys().isdisjoint({"water_content_pct", "doubled_pct"})
 
 

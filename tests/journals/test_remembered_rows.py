@@ -10,11 +10,11 @@ from pydantic import field_validator
 
 from geolims import sdk
 from geolims.journals.calculation import calculate
-from geolims.journals.knowledge import knowledge_of
 from geolims.journals.models import Reading
-from geolims.journals.readings import Entry
+from geolims.journals.readings import ReadingChange
 from geolims.journals.selectors import inputs_of, typed_journal
 from geolims.journals.services import save_journal, start_journal
+from geolims.journals.state import sample_state
 from geolims.registry.plugins import registry
 from geolims.sdk import WorkingCalendar, parsing
 from geolims.sdk.stored_rows import stored_row
@@ -52,7 +52,7 @@ def test_the_result_equals_a_cold_calculation_after_every_kind_of_change(journal
         return journal.readings.latest("pk")
 
     def reading(minutes, dial, **options):
-        return Entry("readings", {**last, "elapsed_min": minutes, "dial1_mm": dial}, **options)
+        return ReadingChange("readings", {**last, "elapsed_min": minutes, "dial1_mm": dial}, **options)
 
     save()
     with transaction.atomic():  # SQLite gives the next row the same id
@@ -60,7 +60,7 @@ def test_the_result_equals_a_cold_calculation_after_every_kind_of_change(journal
         transaction.set_rollback(True)
     added = save(reading("500", "4.70"))
     corrected = save(reading("500", "4.90", replaces=added.pk, reason="misread"))
-    save(Entry("readings", {}, replaces=corrected.pk, reason="another specimen's"))
+    save(ReadingChange("readings", {}, replaces=corrected.pk, reason="another specimen's"))
 
     # Behind this process's back: as another process adds a row, and as a restored backup changes one.
     cells = reading("600", "5.10").cells
@@ -82,17 +82,17 @@ def test_only_a_new_reading_is_parsed(journal, method, now, monkeypatch):
     parsed, parse = [], parsing._parse_alone
     monkeypatch.setattr(parsing, "_parse_alone", lambda kind, row: parsed.append(row) or parse(kind, row))
     cells = {**method.example["readings"][-1], "elapsed_min": "431.25"}
-    save_journal(journal, author=None, now=now, entries=[Entry("readings", cells)])
+    save_journal(journal, author=None, now=now, entries=[ReadingChange("readings", cells)])
     assert parsed == [cells]
 
 
 def test_a_shared_row_cannot_be_changed_but_its_copy_can(journal, method):
     typed = typed_journal(journal)
-    before = calculate(journal, method, typed, knowledge_of(journal.sample)).result.dump()
+    before = calculate(journal, method, typed, sample_state(journal.sample)).result.dump()
     with pytest.raises(TypeError):
         typed["readings"][-1]["dial1_mm"] = "9"
     deepcopy(typed)["readings"][-1]["dial1_mm"] = "9"
-    assert calculate(journal, method, typed_journal(journal), knowledge_of(journal.sample)).result.dump() == before
+    assert calculate(journal, method, typed_journal(journal), sample_state(journal.sample)).result.dump() == before
 
 
 def test_every_method_calculates_remembered_rows_as_typed_ones():

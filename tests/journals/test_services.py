@@ -5,7 +5,7 @@ import pytest
 
 from geolims.equipment.models import Apparatus
 from geolims.journals.models import Reading
-from geolims.journals.readings import Entry
+from geolims.journals.readings import ReadingChange
 from geolims.journals.selectors import inputs_of, typed_journal
 from geolims.journals.services import save_journal, start_journal
 from geolims.lab.errors import Conflict, Refused
@@ -25,7 +25,7 @@ def save(journal, now):
 
 
 def weighing(wet, dry=None, **options):
-    return Entry("weighings", {"wet_g": wet, "dry_g": dry}, **options)
+    return ReadingChange("weighings", {"wet_g": wet, "dry_g": dry}, **options)
 
 
 def water_content(journal):
@@ -61,7 +61,7 @@ def test_filling_in_a_blank_needs_no_reason(save):
 
 
 def test_a_struck_out_row_leaves_the_calculation(journal, save):
-    journal = save(Entry("weighings", {}, replaces=journal.readings.get().pk, reason="spilt"))
+    journal = save(ReadingChange("weighings", {}, replaces=journal.readings.get().pk, reason="spilt"))
     assert water_content(journal) is None
     assert journal.readings.count() == 2
 
@@ -101,7 +101,7 @@ def test_a_switched_off_method_starts_no_journal_but_lets_one_go_on(sample, save
 
 
 def test_a_failing_calculation_is_named_and_the_reading_is_kept(save):
-    journal = save(Entry("weighings", {"tin_g": 100, "wet_g": 120, "dry_g": 100}))
+    journal = save(ReadingChange("weighings", {"tin_g": 100, "wet_g": 120, "dry_g": 100}))
     assert "drying" in str(journal.result.calculated.findings[0].message)
     assert (journal.result.error_count, journal.readings.count()) == (1, 2)
 
@@ -110,13 +110,13 @@ def test_equipment_fills_blanks_with_the_calibration_of_the_test_date(journal, s
     tin = Apparatus.objects.create(kind="tin", number="7", mass_g=Decimal(50))
     for year in (2025, 2026):
         tin.calibrations.create(calibrated_on=date(year, 2, 1), valid_until=date(year + 1, 2, 1))
-    rows = [Entry("weighings", {"tin": "7", "wet_g": 120, "dry_g": 100, **own}) for own in ({}, {"tin_g": 20})]
+    rows = [ReadingChange("weighings", {"tin": "7", "wet_g": 120, "dry_g": 100, **own}) for own in ({}, {"tin_g": 20})]
     filled = inputs_of(save(*rows, header={"started_on": "31.01.2026"}, revision=1).result)["weighings"]
     assert [(row["tin_g"], row["checked_on"]) for row in filled[1:]] == [("50", "2025-02-01"), ("20", "2025-02-01")]
 
 
 def test_an_unregistered_number_is_pointed_out(save):
-    [finding] = save(Entry("weighings", {"tin": "8", "wet_g": 120})).result.calculated.findings
+    [finding] = save(ReadingChange("weighings", {"tin": "8", "wet_g": 120})).result.calculated.findings
     assert (finding.code, finding.field) == ("unknown_equipment", "weighings.1.tin")
     assert "реестре" in finding.message.render("ru")
 
@@ -129,6 +129,6 @@ def test_a_result_gives_back_its_own_inputs_after_later_corrections(journal, sav
 
 def test_a_tare_that_is_not_the_tins_own_is_pointed_out(save):
     Apparatus.objects.create(kind="tin", number="7", mass_g=Decimal(50))
-    rows = [Entry("weighings", {"tin": "7", "wet_g": 120, "tin_g": tare}) for tare in ("50,00", "49,2", "")]
+    rows = [ReadingChange("weighings", {"tin": "7", "wet_g": 120, "tin_g": tare}) for tare in ("50,00", "49,2", "")]
     [finding] = save(*rows).result.calculated.findings
     assert (finding.code, finding.field) == ("differs_from_register", "weighings.2.tin")

@@ -6,7 +6,7 @@ from django.contrib.auth.models import User
 from django.urls import reverse
 
 from geolims.journals.models import Journal, Reading, Result
-from geolims.journals.readings import Entry
+from geolims.journals.readings import ReadingChange
 from geolims.journals.selectors import inputs_of, typed_journal
 from geolims.journals.services import catch_up_journals, recalculate_journal, save_journal, start_journal
 from geolims.lab.errors import Refused
@@ -26,7 +26,7 @@ def journal(install, sample, now, client):
     client.force_login(User.objects.create_superuser("manager"))
     journal = start_journal(sample, "dropping", author=None, now=now, typed={"operator": "A"})
     for days, depth in ((3, "1.5"), (1, "2")):
-        entry = Entry("drops", {"depth_mm": depth}, observed_at=now - timedelta(days=days))
+        entry = ReadingChange("drops", {"depth_mm": depth}, observed_at=now - timedelta(days=days))
         journal = save_journal(journal, author=User.objects.create(username=f"t{days}"), now=now, entries=[entry])
     return journal
 
@@ -70,9 +70,9 @@ def test_a_save_upgrades_first_and_a_refused_one_leaves_the_old_shape(journal, i
     install("2.0", SECOND)
     before = stored()
     with pytest.raises(Refused):
-        save_journal(journal, author=None, now=now, entries=[Entry("drops", {"depth_mm": "1"})])
+        save_journal(journal, author=None, now=now, entries=[ReadingChange("drops", {"depth_mm": "1"})])
     assert stored() == before
-    saved = save_journal(journal, author=None, now=now, entries=[Entry("drops", {"depth_um": "500"})])
+    saved = save_journal(journal, author=None, now=now, entries=[ReadingChange("drops", {"depth_um": "500"})])
     assert saved.result.calculated["total_mm"] == 4
 
 

@@ -9,9 +9,9 @@ from geolims.api import limits
 from geolims.equipment.models import Apparatus
 from geolims.journals.flow import refresh_sample
 from geolims.journals.models import Journal
+from geolims.journals.recalculation import recalculate_for_apparatus, refresh_project
 from geolims.journals.services import start_journal, type_in_properties
 from geolims.lab.search import json_may_hold
-from geolims.office.services import follow_apparatus, refresh_project
 from geolims.reports.models import Report
 from geolims.samples.models import Sample
 from geolims.samples.services import register_samples
@@ -78,7 +78,7 @@ def test_a_renumbered_item_is_followed_only_in_the_journals_that_used_it(toy_met
         start_journal(sample, "drying", typed=typed, author=None, now=now)
     tin.number = "Б-3"
     tin.save()
-    assert follow_apparatus(tin, now=now) == 1
+    assert recalculate_for_apparatus(tin, now=now) == 1
     assert [each.result.equipment for each in Journal.objects.all()] == [[], []]
 
 

@@ -5,11 +5,11 @@ import pytest
 from django.contrib.auth.models import Group
 from django.urls import reverse
 
+from geolims.journals.method_setup import apply_plugin_changes
 from geolims.journals.models import Journal
 from geolims.journals.pages import outcome
 from geolims.journals.services import start_journal, type_in_properties
 from geolims.lab.roles import apply_missing_roles
-from geolims.office.method_setup import follow_plugins
 from geolims.registry.plugins import Registry, discovery
 from geolims.registry.services import classifications, disabled_method_ids, lab_checked
 from geolims.reports.render.content import Content
@@ -113,7 +113,7 @@ def test_sample_names_follow_the_classifications_that_are_on(sample, manager, no
 def test_a_start_names_samples_anew_when_their_classification_has_changed(install, sample, project, now):
     def after_installing(version, total):
         install(version, FIRST if version else None, names_samples=True, calculate=lambda journal: reporting(total))
-        follow_plugins(now=now)
+        apply_plugin_changes(now=now)
         return Sample.objects.get().values.get("total_mm")
 
     project.classification = "dropping"

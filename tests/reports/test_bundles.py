@@ -10,14 +10,14 @@ from django.urls import reverse
 from pypdf import PdfReader
 
 from geolims.journals.models import Journal
-from geolims.journals.readings import Entry
+from geolims.journals.readings import ReadingChange
 from geolims.journals.services import save_journal, start_journal
 from geolims.lab.errors import Refused
 from geolims.lab.sweeps import run_to_the_end
 from geolims.reports.bundles.joining import join_pdfs
 from geolims.reports.bundles.services import request_bundle
+from geolims.reports.documents import KINDS
 from geolims.reports.jobs import PATIENCE, run_job, seems_forgotten, unattended
-from geolims.reports.kinds import KINDS
 from geolims.reports.models import Report
 from geolims.reports.render import thinning
 from geolims.reports.render.pdf import html_to_pdf
@@ -160,7 +160,7 @@ def test_a_changed_result_or_another_language_is_another_draft(journals, now):
     first = draft_protocol(journals[0], author=None, now=now)
     assert draft_protocol(journals[0], author=None, now=now + timedelta(days=1)) == first
     assert draft_protocol(journals[0], author=None, now=now, language="en") != first
-    save_journal(journals[0], author=None, now=now, entries=[Entry("weighings", {"wet_g": 125, "dry_g": 100})])
+    save_journal(journals[0], author=None, now=now, entries=[ReadingChange("weighings", {"wet_g": 125, "dry_g": 100})])
     assert draft_protocol(journals[0], author=None, now=now) != first
 
 

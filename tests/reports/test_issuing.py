@@ -10,13 +10,13 @@ from django.db import connection
 from django.urls import reverse
 
 from geolims.access.clients import set_memberships
+from geolims.boreholes.services import request_column
 from geolims.journals.models import Journal, Result
 from geolims.journals.services import start_journal
 from geolims.lab.errors import Conflict, Forbidden, Refused
 from geolims.lab.roles import apply_roles
-from geolims.reports.ground.services import request_column
+from geolims.reports.documents import KINDS
 from geolims.reports.issued.services import amend_protocol, issue_protocol
-from geolims.reports.kinds import KINDS
 from geolims.reports.models import Report
 from geolims.reports.services import request_journal_report, retry_report, stored_content
 from geolims.samples.models import Client, Layer, Project

@@ -12,15 +12,15 @@ from django.conf import settings
 from django.db import connection, transaction
 
 from geolims.equipment.models import Apparatus
-from geolims.journals.readings import Entry
+from geolims.journals.readings import ReadingChange
 from geolims.journals.services import save_journal, start_journal
 from geolims.lab import sweeps
 from geolims.lab.errors import Refused
 from geolims.lab.models import Laboratory
 from geolims.registry.plugins import registry
 from geolims.reports import jobs, tasks
+from geolims.reports.documents import KINDS, Kind
 from geolims.reports.jobs import PATIENCE, claim, finish, overdue, run_job, seems_forgotten
-from geolims.reports.kinds import KINDS, Kind
 from geolims.reports.models import Report
 from geolims.reports.services import request_journal_report, request_report, retry_report, stored_content
 from geolims.samples.models import Client
@@ -84,7 +84,9 @@ def test_documents_show_the_journal_as_it_was_when_asked_for_even_with_no_plugin
     protocol = request_journal_report(journal, "protocol", author=None, now=now)
     filled = request_journal_report(journal, "journal", author=None, now=now, language="en")
     blank = request_journal_report(journal, "blank_journal", author=None, now=now)
-    correction = Entry("weighings", {"wet_g": "177.7", "dry_g": 100}, replaces=journal.readings.last().pk, reason="x")
+    correction = ReadingChange(
+        "weighings", {"wet_g": "177.7", "dry_g": 100}, replaces=journal.readings.last().pk, reason="x"
+    )
     save_journal(journal, author=None, now=now, entries=[correction])
     Client.objects.update(name="Другой")
     monkeypatch.setattr(registry(), "methods", {})
@@ -114,7 +116,7 @@ def test_a_draft_is_recalculated_first_and_a_second_click_adds_none(journal, now
 
 
 def test_a_journal_with_errors_gives_a_draft_with_no_number(journal, now, made):
-    save_journal(journal, author=None, now=now, entries=[Entry("weighings", {"dry_g": 100})])
+    save_journal(journal, author=None, now=now, entries=[ReadingChange("weighings", {"dry_g": 100})])
     report = made(request_journal_report(journal, "protocol", author=None, now=now))
     assert (report.is_done, report.is_draft, report.number) == (True, True, "")
 

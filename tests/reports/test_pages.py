@@ -7,8 +7,8 @@ from django.urls import reverse
 from django.utils import timezone
 
 from geolims.journals.services import start_journal
+from geolims.reports.documents import KINDS
 from geolims.reports.jobs import PATIENCE, run_job
-from geolims.reports.kinds import KINDS
 from geolims.reports.models import Report
 from geolims.reports.services import request_journal_report
 

@@ -9,9 +9,9 @@ from django.utils import timezone
 
 from geolims.journals.bench.selectors import due_actions, running_tests
 from geolims.journals.models import Journal
+from geolims.passport.content import journals_of, passport_of
 from geolims.registry.services import enabled_methods
 from geolims.reports.models import Report
-from geolims.reports.passport.content import journals_of, passport_of
 from geolims.samples.models import Location, Project
 from geolims.sdk import Level
 from geolims.site.cli import demo

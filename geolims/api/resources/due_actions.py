@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from geolims.journals.bench.services import record_action
 from geolims.journals.models import DueAction, Journal
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.sdk.parsing import clean_cells
 
 from ..base import Resource
@@ -49,8 +49,8 @@ class DueActionSerializer(Record):
         return [
             {
                 "name": ask.spec.name,
-                "title": shown(ask.spec.label),
-                "unit": shown(ask.spec.unit) if ask.spec.unit else "",
+                "title": localised(ask.spec.label),
+                "unit": localised(ask.spec.unit) if ask.spec.unit else "",
                 "needed": ask.required,
             }
             for ask in due.action.asks
@@ -105,4 +105,4 @@ class DueActions(mixins.ListModelMixin, Resource):
 def _check_values(due: DueAction, values: dict[str, Any]) -> None:
     """The service ignores a name that was not asked for, and does not say which value it refused."""
     if problems := clean_cells([ask.spec for ask in due.action.asks], values, "values.")[1]:
-        raise serializers.ValidationError({problem.field: shown(problem.message) for problem in problems})
+        raise serializers.ValidationError({problem.field: localised(problem.message) for problem in problems})

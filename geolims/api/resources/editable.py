@@ -11,7 +11,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from geolims.lab.errors import Conflict
-from geolims.office.services import lock_record
+from geolims.lab.revisions import lock_record
 
 from .. import limits
 from ..base import Resource

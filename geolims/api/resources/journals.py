@@ -16,7 +16,8 @@ from geolims.journals.review import services as review
 from geolims.journals.review.states import JOURNAL_TRANSITIONS, LONGEST_COMMENT, ORDER_TESTS, available_actions
 from geolims.journals.services import catch_up_journals, lock_journal, save_journal, start_journal
 from geolims.lab.errors import Conflict, Forbidden, Refused
-from geolims.lab.language import shown
+from geolims.lab.language import localised
+from geolims.lab.users import user_of
 from geolims.registry.services import enabled_method
 from geolims.samples.models import Sample
 
@@ -184,7 +185,7 @@ class Journals(mixins.ListModelMixin, Resource):
     def assign(self, request: Request, pk: int) -> Response:
         """Set both the assignee and the due date; one that is left out is cleared."""
         with placed(otherwise="assignee"):
-            review.assign_journal(self.get_object(), author=request.user, **self.sent(AssignmentSerializer))
+            review.assign_journal(self.get_object(), author=user_of(request), **self.sent(AssignmentSerializer))
         return Response(self.shown(pk))
 
     def act(self, journal: Journal, name: str, sent: dict[str, Any]) -> Journal:
@@ -193,6 +194,6 @@ class Journals(mixins.ListModelMixin, Resource):
         except (Conflict, Forbidden):
             raise
         except Refused as refusal:
-            if unexplained := {f"reasons.{each.code}": shown(each.message) for each in refusal.findings}:
+            if unexplained := {f"reasons.{each.code}": localised(each.message) for each in refusal.findings}:
                 raise serializers.ValidationError({"reasons": str(refusal), **unexplained}) from None
             raise

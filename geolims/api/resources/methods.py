@@ -9,7 +9,7 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.registry.models import MethodSetup
 from geolims.registry.plugins import registry
 from geolims.registry.services import disabled_method_ids
@@ -84,8 +84,8 @@ def _described(method: Method, disabled: set[str]) -> dict[str, Any]:
     return {
         "id": method.id,
         "version": registry().plugin_of(method.id).version,
-        "title": shown(method.title),
-        "standard": shown(method.standard),
+        "title": localised(method.title),
+        "standard": localised(method.standard),
         "enabled": method.id not in disabled,
         "names_samples": method.names_samples,
         "needs": method.needs,

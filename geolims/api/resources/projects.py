@@ -7,8 +7,8 @@ from django.utils.translation import gettext as _
 from django_filters import CharFilter, ChoiceFilter, FilterSet
 from rest_framework import serializers
 
-from geolims.office.selectors import classification_choices
-from geolims.office.services import refresh_project
+from geolims.journals.recalculation import refresh_project
+from geolims.registry.services import classification_choices
 from geolims.samples.models import Client, GeologicalUnit, Location, Project
 
 from ..listing import FlagFilter, IdFilter, SearchFilter

@@ -16,7 +16,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from geolims.journals.models import Journal, Reading
-from geolims.journals.readings import CLOCK_DRIFT, LONGEST_REASON, Entry
+from geolims.journals.readings import CLOCK_DRIFT, LONGEST_REASON, ReadingChange
 from geolims.journals.services import save_journal
 from geolims.registry.services import installed_method
 from geolims.sdk.cells import is_blank
@@ -125,7 +125,7 @@ class Readings(mixins.ListModelMixin, Resource):
     @described(parameters=[_KEY], request=BatchSerializer, responses={201: ReceiptSerializer})
     def create(self, request: Request, journal_id: int) -> Response:
         """Add all of these readings, or none, and recalculate the journal."""
-        entries = [Entry(**row) for row in self.sent(BatchSerializer)["readings"]]
+        entries = [ReadingChange(**row) for row in self.sent(BatchSerializer)["readings"]]
         ahead = next((f"readings.{row}.observed_at" for row, each in enumerate(entries) if _is_ahead(each)), "")
         return self._save(entries, lambda row, column: f"readings.{row}.cells.{column}", ahead)
 
@@ -142,11 +142,11 @@ class Readings(mixins.ListModelMixin, Resource):
         return self._replace(self.get_object(), cells={}, **self.sent(ReasonSerializer))
 
     def _replace(self, old: Reading, **sent: Any) -> Response:
-        entry = Entry(old.table, replaces=old.pk, **sent)
+        entry = ReadingChange(old.table, replaces=old.pk, **sent)
         at_fault = "observed_at" if _is_ahead(entry) else "reason"
         return self._save([entry], lambda _row, column: f"cells.{column}", at_fault)
 
-    def _save(self, entries: Sequence[Entry], path_of: Callable[[str, str], str], at_fault: str) -> Response:
+    def _save(self, entries: Sequence[ReadingChange], path_of: Callable[[str, str], str], at_fault: str) -> Response:
         key = self.request.headers.get(_KEY.name, "")
         if len(key) > limits.KEY_LENGTH or not key.isprintable():
             message = _("At most %(limit)s printable characters.") % {"limit": limits.KEY_LENGTH}
@@ -158,6 +158,6 @@ class Readings(mixins.ListModelMixin, Resource):
         return Response(ReceiptSerializer(journal).data, status=201)
 
 
-def _is_ahead(entry: Entry) -> bool:
+def _is_ahead(entry: ReadingChange) -> bool:
     """Only to say which field the service refused."""
     return entry.observed_at is not None and entry.observed_at > timezone.now() + CLOCK_DRIFT

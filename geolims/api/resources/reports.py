@@ -14,20 +14,21 @@ from rest_framework.decorators import action
 from rest_framework.request import Request
 from rest_framework.response import Response
 
-from geolims.exchange.exports.documents import SUMMARY_KINDS, request_export
+from geolims.boreholes.documents import COLUMN
+from geolims.boreholes.services import request_column
+from geolims.exchange.exports.documents import request_export
 from geolims.journals.models import Journal
 from geolims.lab.models import Language
+from geolims.passport.documents import PASSPORT, request_passport
 from geolims.reports.bundles.documents import BUNDLE_KINDS
 from geolims.reports.bundles.services import request_bundle
-from geolims.reports.ground.documents import COLUMN
-from geolims.reports.ground.services import request_column
 from geolims.reports.issued.services import LONGEST_REASON, amend_protocol, issue_protocol
 from geolims.reports.journal_documents import JOURNAL_KINDS
 from geolims.reports.models import Report
-from geolims.reports.passport.documents import PASSPORT, request_passport
 from geolims.reports.selectors import reports_visible_to
 from geolims.reports.services import request_journal_report, retry_report, stored_file
 from geolims.samples.models import Location, Project, Sample
+from geolims.summary.documents import SUMMARY_KINDS
 
 from ..base import ANY_USER, Resource
 from ..fields import Id, Record, Strict

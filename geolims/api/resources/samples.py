@@ -8,11 +8,11 @@ from django.utils import timezone
 from django_filters import CharFilter, ChoiceFilter, DateFilter, FilterSet
 from rest_framework import serializers
 
-from geolims.journals.knowledge import Knowledge, classifier_of, classify
 from geolims.journals.models import Journal
 from geolims.journals.review.services import act_on_sample
 from geolims.journals.review.states import SAMPLE_TRANSITIONS
 from geolims.journals.services import type_in_properties
+from geolims.journals.state import SampleState, classifier_of, classify
 from geolims.lab.language import current_language
 from geolims.registry.plugins import registry
 from geolims.samples.models import Sample, SampleProperty
@@ -59,8 +59,8 @@ class SampleSerializer(Revised):
             instance.classification = found
         return super().to_representation(instance)
 
-    def _knowledge(self, sample: Any) -> Knowledge:
-        """As `knowledge_of`, from what is prefetched."""
+    def _knowledge(self, sample: Any) -> SampleState:
+        """As `sample_state`, from what is prefetched."""
         classifiers, chosen = self.context.setdefault("classifiers", {}), sample.project.classification
         if chosen not in classifiers:
             classifiers[chosen] = classifier_of(sample.project)

@@ -3,7 +3,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.lab.models import Language
 from geolims.reports.models import Report
 from geolims.sdk import Text
@@ -83,7 +83,7 @@ class Delivery(models.Model):
 
     @property
     def cause(self) -> str:
-        return shown(Text.load(self.failure)) if self.failure else ""
+        return localised(Text.load(self.failure)) if self.failure else ""
 
 
 IN_TROUBLE = Q(failure__isnull=False)  # given up, or waiting for another attempt

@@ -6,7 +6,7 @@ from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.lab.models import Language, Revised
 from geolims.reports.models import Report
 from geolims.samples.models import Project
@@ -75,7 +75,7 @@ class Schedule(Revised):
 
     @property
     def cause(self) -> str:
-        return shown(Text.load(self.failure)) if self.failure else ""
+        return localised(Text.load(self.failure)) if self.failure else ""
 
 
 class SentProtocol(models.Model):

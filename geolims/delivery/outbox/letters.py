@@ -11,11 +11,11 @@ from django.utils.html import linebreaks, urlize
 from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.lab.models import Laboratory
+from geolims.reports.letterhead import letterhead_of
 from geolims.reports.models import Report
 from geolims.reports.services import stored_content
-from geolims.reports.snapshot import letterhead_of
 
 from ..models import Delivery, Mail
 
@@ -105,4 +105,4 @@ def _bodies(mail: Mail, left_out: list[Report]) -> tuple[str, str]:
 
 
 def _number(value: float) -> str:
-    return shown(Decimal(f"{value:g}"))
+    return localised(Decimal(f"{value:g}"))

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
-from typing import Any
 
 from django.db.models import Exists, OuterRef
 
@@ -10,6 +9,7 @@ from geolims.equipment.models import Calibration
 from geolims.journals.bench.selectors import due_actions
 from geolims.journals.models import DueAction
 from geolims.lab.models import Laboratory
+from geolims.lab.users import User
 from geolims.sdk import WorkingCalendar
 
 from ..addresses import is_address
@@ -30,7 +30,7 @@ class Item:
 
 @dataclass
 class Agenda:
-    user: Any
+    user: User
     own: list[Item] = field(default_factory=list)
     escalated: list[Item] = field(default_factory=list)
     calibrations: list[Calibration] = field(default_factory=list)

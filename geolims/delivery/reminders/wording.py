@@ -8,9 +8,9 @@ from django.utils.translation import gettext as _
 
 from geolims.equipment.models import Calibration
 from geolims.history.recording import person_name
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.lab.models import Laboratory
-from geolims.reports.snapshot import letterhead_of
+from geolims.reports.letterhead import letterhead_of
 
 from .agenda import Agenda, Item
 
@@ -52,7 +52,7 @@ def _responsible(item: Item) -> str:
 
 
 def _calibration(calibration: Calibration, today: date) -> str:
-    facts = {"apparatus": calibration.apparatus, "date": shown(calibration.valid_until)}
+    facts = {"apparatus": calibration.apparatus, "date": localised(calibration.valid_until)}
     if calibration.valid_until < today:
         return _("%(apparatus)s — expired, was valid until %(date)s.") % facts
     return _("%(apparatus)s — valid until %(date)s.") % facts
@@ -67,4 +67,4 @@ def _closing(agenda: Agenda, lab: Laboratory, now: datetime) -> Iterator[str]:
 
 
 def _moment(moment: datetime, lab: Laboratory) -> str:
-    return f"{shown(lab.date_of(moment))} {moment.astimezone(lab.zone):%H:%M}"
+    return f"{localised(lab.date_of(moment))} {moment.astimezone(lab.zone):%H:%M}"

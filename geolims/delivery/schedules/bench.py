@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from geolims.journals.bench import selectors
 from geolims.journals.models import DueAction, Journal
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.samples.models import Project
 
 
@@ -40,7 +40,7 @@ def running_tests(project: Project | None, *, now: datetime) -> list[RunningTest
 def _listed(journal: Journal, action: DueAction | None, now: datetime) -> RunningTest:
     if action is None:
         return RunningTest(journal)
-    when = shown(timezone.localtime(action.due_at))
+    when = localised(timezone.localtime(action.due_at))
     if action.is_overdue(now):
         when = _("%(moment)s, overdue") % {"moment": when}
     return RunningTest(journal, str(action), when, action.is_overdue(now))

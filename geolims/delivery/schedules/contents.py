@@ -9,11 +9,12 @@ from django.db.models import Count, QuerySet
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from geolims.exchange.exports.documents import SUMMARY_KINDS, request_export
+from geolims.exchange.exports.documents import request_export
 from geolims.reports.models import Report
 from geolims.reports.selectors import standing_protocols
 from geolims.reports.services import request_report
 from geolims.samples.models import Project
+from geolims.summary.documents import SUMMARY_KINDS
 
 from ..models import Delivery, Schedule
 from .bench import running_tests

@@ -3,7 +3,6 @@
 import logging
 from collections.abc import Collection
 from datetime import datetime, timedelta
-from typing import Any
 
 from django.db import transaction
 from django.db.models import QuerySet
@@ -12,9 +11,10 @@ from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from geolims.lab.errors import Refused
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.lab.models import Laboratory
 from geolims.lab.sweeps import Clock
+from geolims.lab.users import User
 from geolims.reports.models import Report
 
 from ..models import Delivery, Mail, Schedule, SentProtocol
@@ -71,7 +71,7 @@ def run_schedule(schedule_id: int, *, now: datetime) -> bool:
 
 
 @transaction.atomic
-def send_test(schedule: Schedule, *, author: Any, now: datetime) -> str:
+def send_test(schedule: Schedule, *, author: User, now: datetime) -> str:
     """What the next mail would hold, to the one who asks and to nobody else. Gives their address."""
     if not (address := address_of(author)):
         raise Refused(_("Your account has no mail address to send the test to. Add one under Users."))
@@ -105,8 +105,8 @@ def _write(schedule: Schedule, *, key: str, now: datetime, tester: str = "") -> 
         parts = parts_of(schedule, now=now)
         if not (parts or tester or schedule.sends_empty):
             return None
-        subject = f"{schedule.name} — {shown(timezone.localdate(now))}"
-        opening = [_("As of %(moment)s.") % {"moment": shown(timezone.localtime(now))}]
+        subject = f"{schedule.name} — {localised(timezone.localdate(now))}"
+        opening = [_("As of %(moment)s.") % {"moment": localised(timezone.localtime(now))}]
         if schedule.project:
             opening.insert(0, f"{_('Project')}: {schedule.project}")
         if tester:

@@ -9,13 +9,13 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext, pgettext_lazy
 
 from geolims.journals.models import Journal
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.lab.models import Laboratory
 from geolims.reports import render
-from geolims.reports.kinds import Kind, register
+from geolims.reports.documents import Kind, register
+from geolims.reports.letterhead import letterhead_of, template_overrides
 from geolims.reports.models import Report
 from geolims.reports.selectors import standing_protocols
-from geolims.reports.snapshot import letterhead_of, template_overrides
 from geolims.samples.models import Project, Sample
 
 from .bench import running_journal_ids
@@ -27,7 +27,7 @@ def status_of(projects: QuerySet[Project], *, now: datetime) -> dict[str, Any]:
     return {
         "title": str(PROJECT_STATUS.title),
         "letterhead": letterhead_of(Laboratory.current()),
-        "as_of": _("As of %(moment)s.") % {"moment": shown(timezone.localtime(now))},
+        "as_of": _("As of %(moment)s.") % {"moment": localised(timezone.localtime(now))},
         "columns": [_("Sample"), _("Borehole"), _("Depth, m"), _("Test"), _("State"), _("Protocol")],
         "count_columns": [_("Samples"), _("Not yet started"), _("Tests"), _("With a protocol")],
         "projects": [status for project in projects if (status := _project(project, running))["rows"]],
@@ -35,7 +35,7 @@ def status_of(projects: QuerySet[Project], *, now: datetime) -> dict[str, Any]:
 
 
 def method_title(journal: Journal) -> str:
-    return shown(journal.result.method.title) if journal.result else journal.method_id
+    return localised(journal.result.method.title) if journal.result else journal.method_id
 
 
 def _project(project: Project, running: set[int]) -> dict[str, Any]:
@@ -51,7 +51,7 @@ def _project(project: Project, running: set[int]) -> dict[str, Any]:
     )
     rows: list[list[str]] = []
     for sample in samples:
-        place = [str(sample), str(sample.location or "—"), shown(sample.depth_m)]
+        place = [str(sample), str(sample.location or "—"), localised(sample.depth_m)]
         lines = [
             [method_title(journal), _state(journal, running, latest), latest.get(journal.pk, "—")]
             for journal in sample.journals.all()

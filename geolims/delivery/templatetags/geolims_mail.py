@@ -4,6 +4,8 @@ from typing import Any
 from django import template
 from django.utils import timezone
 
+from geolims.lab.users import User
+
 from ..models import Delivery, Schedule
 from ..models.outbox import IN_TROUBLE
 
@@ -13,7 +15,7 @@ RECENT = timedelta(days=7)
 
 
 @register.inclusion_tag("delivery/alerts.html")
-def mail_alerts(user: Any) -> dict[str, Any]:
+def mail_alerts(user: User) -> dict[str, Any]:
     """On the page, because mail about broken mail may never arrive."""
     if not user.has_perm("delivery.change_schedule"):
         return {}

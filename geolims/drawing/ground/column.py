@@ -47,17 +47,17 @@ _HEADINGS = (
 
 
 @dataclass
-class Column:
+class ColumnDrawing:
     """`notes` are numbered from 1, and hold in full whatever had no room on a sheet."""
 
     sheets: list[Markup] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
 
-def draw_column(hole: Hole, language: str, scale: int = USUAL_SCALE) -> Column:
+def draw_column(hole: Hole, language: str, scale: int = USUAL_SCALE) -> ColumnDrawing:
     if not hole.layers:
         raise InputError(_("{hole} has no layers yet.", hole=hole.name))
-    column, top = Column(), Decimal(0)
+    column, top = ColumnDrawing(), Decimal(0)
     while top < hole.depth_m:
         if len(column.sheets) == _MOST_SHEETS:
             raise InputError(_("{hole} is too deep for this scale: check its depths.", hole=hole.name))
@@ -82,7 +82,7 @@ class _Sheet:
     top: Decimal
     base: Decimal
     room: float
-    column: Column
+    column: ColumnDrawing
 
     def __post_init__(self) -> None:
         self.strata = [each for each in self.hole.strata() if each.base_m > self.top and each.top_m < self.base]

@@ -1,61 +1,40 @@
-"""Exports as kinds of report. Each is of the project as the worker finds it."""
+"""Exports as kinds of report."""
 
-from contextlib import ExitStack
 from datetime import datetime
-from tempfile import TemporaryFile
-from typing import IO, Any
 
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext_lazy
 
-from geolims.journals.models import Journal
-from geolims.journals.services import catch_up_journals
 from geolims.lab.errors import Refused
-from geolims.reports.kinds import KINDS, Kind, register
+from geolims.lab.users import User
 from geolims.reports.models import Report
-from geolims.reports.services import request_report
+from geolims.reports.project_documents import register_writer, request_project_document
 from geolims.samples.models import Project
+from geolims.summary.documents import SUMMARY_KINDS
 
 from .formats import WRITERS
 
+DATA_KINDS = (
+    register_writer("samples", "csv", pgettext_lazy("document", "Samples (CSV)"), WRITERS["csv"]),
+    register_writer("samples", "json", pgettext_lazy("document", "Samples (JSON)"), WRITERS["json"]),
+    register_writer("samples", "ags", pgettext_lazy("document", "Project (AGS4)"), WRITERS["ags"]),
+)
+EXPORT_KINDS = {kind.id: kind for kind in (*SUMMARY_KINDS, *DATA_KINDS)}
+
 
 def request_export(
-    project: Project, kind_id: str, *, author: Any, now: datetime, language: str = "", approved_only: bool = False
+    project: Project,
+    kind_id: str,
+    *,
+    author: User | None,
+    now: datetime,
+    language: str = "",
+    approved_only: bool = False,
 ) -> Report:
-    """`approved_only` is for the summary sheet, which is then never a draft."""
+    """Queue the summary sheet or a data file. Only the summary sheet can be `approved_only`."""
     kind = EXPORT_KINDS.get(kind_id)
     if kind is None or (approved_only and kind not in SUMMARY_KINDS):
         raise Refused(_("A project has no such document."))
-    if not project.samples.exists():
-        raise Refused(_("This project has no samples yet."))
-    if not approved_only:
-        catch_up_journals(Journal.objects.filter(sample__project=project), now=now)
-    parameters = {"approved_only": True} if approved_only else {}
-    return request_report(kind, parameters, author=author, now=now, language=language, project=project)
-
-
-def _build(report: Report) -> IO[bytes]:
-    with ExitStack() as on_failure:
-        out = on_failure.enter_context(TemporaryFile())
-        is_draft = WRITERS[KINDS[report.kind].extension](report.project, out, **report.parameters)
-        # Only now is it known what the document holds.
-        Report.objects.filter(pk=report.pk, attempt=report.attempt).update(is_draft=is_draft)
-        out.seek(0)
-        on_failure.pop_all()
-    return out
-
-
-def _kind(name: str, extension: str, title: Any) -> Kind:
-    return register(Kind(id=f"{name}_{extension}", title=title, build=_build, extension=extension))
-
-
-SUMMARY_KINDS = (
-    _kind("summary", "xlsx", pgettext_lazy("document", "Summary sheet (XLSX)")),
-    _kind("summary", "pdf", pgettext_lazy("document", "Summary sheet (PDF)")),
-)
-DATA_KINDS = (
-    _kind("samples", "csv", pgettext_lazy("document", "Samples (CSV)")),
-    _kind("samples", "json", pgettext_lazy("document", "Samples (JSON)")),
-    _kind("samples", "ags", pgettext_lazy("document", "Project (AGS4)")),
-)
-EXPORT_KINDS = {kind.id: kind for kind in (*SUMMARY_KINDS, *DATA_KINDS)}
+    return request_project_document(
+        project, kind, author=author, now=now, language=language, approved_only=approved_only
+    )

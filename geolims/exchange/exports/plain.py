@@ -6,24 +6,12 @@ from datetime import date
 from decimal import Decimal
 from typing import IO, Any
 
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.reports.sample_values import Entry, entries_of
 from geolims.samples.models import Project
 from geolims.sdk import Text, properties
 from geolims.sdk.results import Table, Value
-
-PHYSICAL = (
-    properties.WATER_CONTENT,
-    properties.DENSITY,
-    properties.PARTICLE_DENSITY,
-    properties.DRY_DENSITY,
-    properties.VOID_RATIO,
-    properties.SATURATION,
-    properties.LIQUID_LIMIT,
-    properties.PLASTIC_LIMIT,
-    properties.PLASTICITY_INDEX,
-    properties.LIQUIDITY_INDEX,
-)
+from geolims.summary.columns import PHYSICAL
 
 
 def write_json(project: Project, out: IO[bytes]) -> bool:
@@ -43,7 +31,7 @@ def records_of(project: Project) -> Iterator[dict[str, Any]]:
 
 
 def _record(entry: Entry) -> dict[str, Any]:
-    sample, classifier = entry.sample, entry.knowledge.classifier
+    sample, classifier = entry.sample, entry.state.classifier
     items = {item.key: item for item in entry.items}
     standard = [
         *(quantity.key for quantity in (*PHYSICAL, properties.SOIL_TYPE, properties.NAME)),
@@ -64,7 +52,7 @@ def _record(entry: Entry) -> dict[str, Any]:
         "received_on": sample.received_on,
         "description": sample.description or None,
         "status": sample.status,
-        "remarks": {key: shown(item.reported.remark) for key, item in items.items() if item.reported.remark},
+        "remarks": {key: localised(item.reported.remark) for key, item in items.items() if item.reported.remark},
         "source_methods": {
             key: item.stored.source_method for key, item in items.items() if item.stored and item.stored.source_method
         },
@@ -78,10 +66,10 @@ def _record(entry: Entry) -> dict[str, Any]:
 def _value(item: Value | Table) -> Any:
     if isinstance(item, Table):
         return list(item.rows)
-    return shown(item.value) if isinstance(item.value, Text) else item.value
+    return localised(item.value) if isinstance(item.value, Text) else item.value
 
 
 def _plain(value: object) -> object:
     if isinstance(value, Decimal):
         return float(value)
-    return value.isoformat() if isinstance(value, date) else shown(value)
+    return value.isoformat() if isinstance(value, date) else localised(value)

@@ -5,6 +5,7 @@ from django.views.decorators.http import require_POST
 
 from geolims.lab.errors import Refused
 from geolims.lab.pages import render_page, requires
+from geolims.lab.users import user_of
 from geolims.samples.models import Project
 
 from .documents import request_export
@@ -20,7 +21,7 @@ def export(request: HttpRequest, project_id: int) -> HttpResponse:
             request.POST.get("kind", ""),
             language=request.POST.get("language", ""),
             approved_only="approved_only" in request.POST,
-            author=request.user,
+            author=user_of(request),
             now=timezone.now(),
         )
     except Refused as refusal:

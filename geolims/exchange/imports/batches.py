@@ -7,8 +7,9 @@ from datetime import datetime
 from typing import Any
 
 from geolims.journals.flow import refresh_sample
-from geolims.journals.knowledge import classify
 from geolims.journals.models import Journal
+from geolims.journals.state import classify
+from geolims.lab.users import User
 from geolims.samples.models import Sample, SampleProperty
 from geolims.samples.properties import in_use, reported
 from geolims.samples.services import register_samples, untested_status
@@ -39,7 +40,7 @@ class Source:
     keys: Collection[str]
     ground: Ground
     classifier: Method | None
-    author: Any
+    author: User | None
     now: datetime
 
 
@@ -124,9 +125,9 @@ class Batch:
                 )
                 row.report("warning", message, key)
         if values_moved and (used.keys() != row.record.properties.keys() or len(held) != len(used)):
-            knowledge = classify(held, self.source.classifier, {}, for_showing=False)
-            row.values = knowledge.values
-            for finding in knowledge.classification.findings:
+            state = classify(held, self.source.classifier, {}, for_showing=False)
+            row.values = state.values
+            for finding in state.classification.findings:
                 if finding.level == "error":
                     row.report("warning", _("With the values that the sample has: {cause}", cause=finding.message))
         if values_moved:

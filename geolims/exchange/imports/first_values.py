@@ -3,12 +3,12 @@
 import json
 from collections.abc import Sequence
 from datetime import datetime
-from typing import Any
 
 from django.db import connection
 
 from geolims.history.policy import tracked_models
 from geolims.history.recording import record
+from geolims.lab.users import User
 from geolims.samples.models import SampleProperty
 
 from ..records import Property
@@ -19,10 +19,10 @@ _COLUMNS = ("sample_id", "key", "value", "source", "source_method", "as_reported
 _COMMON_COLUMNS = ("origin", "is_approved", "chosen", "author_id", "recorded_at")
 
 
-def insert_values(rows: Sequence[Row], *, file_name: str, author: Any, now: datetime) -> None:
+def insert_values(rows: Sequence[Row], *, file_name: str, author: User | None, now: datetime) -> None:
     """In plain SQL, as `bulk_create` would hold the write lock twice as long. So the history is told here."""
     at = connection.ops.adapt_datetimefield_value(now)
-    author_id = author and author._meta.pk.get_db_prep_value(author.pk, connection)  # a host's key may be a UUID
+    author_id = author._meta.pk.get_db_prep_value(author.pk, connection) if author else None  # it may be a UUID
     common = (SampleProperty.Origin.IMPORT.value, False, False, author_id, at)
     saved = {row.sample.pk: row.record.properties for row in rows if row.sample}
     values = [

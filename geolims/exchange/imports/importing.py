@@ -4,12 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any
 
 from django.db import transaction
 
 from geolims.history import Channel, acting
-from geolims.journals.knowledge import classifier_of
+from geolims.journals.state import classifier_of
+from geolims.lab.users import User
 from geolims.samples.models import Project
 from geolims.sdk import InputError, Method, Text, Translator
 
@@ -86,7 +86,7 @@ def preview(work: Work, *, now: datetime) -> None:
     _carry_out(work, Project.objects.filter(code=work.code).first(), author=None, now=now, progress=None)
 
 
-def write(work: Work, *, author: Any, now: datetime, progress: Progress) -> None:
+def write(work: Work, *, author: User | None, now: datetime, progress: Progress) -> None:
     """All or nothing. The project's lock makes two imports of one file take turns."""
     refuse_if_unclear(work.records)
     with transaction.atomic(), acting(author, channel=Channel.IMPORT, reason=work.name):
@@ -102,7 +102,9 @@ def _open_project(project: Project | None) -> Project | None:
     return project
 
 
-def _carry_out(work: Work, project: Project | None, *, author: Any, now: datetime, progress: Progress | None) -> None:
+def _carry_out(
+    work: Work, project: Project | None, *, author: User | None, now: datetime, progress: Progress | None
+) -> None:
     """Writes only when it is given a `progress` to report to."""
     rows = work.rows
     ground = Ground(project or Project(code=work.code, name=work.records.project.name[:300] or work.code))

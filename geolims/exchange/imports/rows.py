@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
-from geolims.journals.knowledge import Knowledge, classify
+from geolims.journals.state import SampleState, classify
 from geolims.samples.models import Sample, SampleProperty
 from geolims.sdk import Method, Text, Translator, round_to
 from geolims.sdk.parsing import clean_cells
@@ -54,15 +54,15 @@ def checked_row(record: SampleRecord, classifier: Method | None) -> Row:
     row = Row(record)
     _check_facts(row)
     _check_ranges(row)
-    knowledge = _classify_the_possible(row, classifier)
-    for finding in knowledge.classification.findings:
+    state = _classify_the_possible(row, classifier)
+    for finding in state.classification.findings:
         key = finding.field.partition(".")[0]
         if finding.level != "note" and finding.code != _TABLE_DOES_NOT_APPLY:
             row.report("warning", _settled(finding.message), key)
         elif finding.code == "soil_type_unknown":
             row.report("note", finding.message)
-    _compare_derived(row, knowledge)
-    row.values = knowledge.values
+    _compare_derived(row, state)
+    row.values = state.values
     return row
 
 
@@ -122,12 +122,12 @@ def _check_ranges(row: Row) -> None:
                 given.value = cleaned[key]
 
 
-def _classify_the_possible(row: Row, classifier: Method | None) -> Knowledge:
+def _classify_the_possible(row: Row, classifier: Method | None) -> SampleState:
     properties = row.record.properties
     while True:
-        knowledge = classify(imported_values(row.record), classifier, {}, for_showing=False)
+        state = classify(imported_values(row.record), classifier, {}, for_showing=False)
         count = len(properties)
-        for finding in knowledge.classification.findings:
+        for finding in state.classification.findings:
             key = finding.field.partition(".")[0]
             if finding.level == "error" and key in properties:
                 keys = [each for each in (key, _PARTNERS.get(key)) if each in properties]
@@ -136,12 +136,12 @@ def _classify_the_possible(row: Row, classifier: Method | None) -> Knowledge:
                 for each in keys:
                     del properties[each]
         if len(properties) == count:
-            return knowledge
+            return state
 
 
-def _compare_derived(row: Row, knowledge: Knowledge) -> None:
+def _compare_derived(row: Row, state: SampleState) -> None:
     """Rounding explains one step of our value, and half a step of the file's."""
-    values = knowledge.classification.values
+    values = state.classification.values
     for key, theirs in row.record.derived.items():
         source = values.get(VOIDS if key == POROSITY else key)
         if source is None or not isinstance(source.value, Decimal):

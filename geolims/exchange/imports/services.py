@@ -14,7 +14,8 @@ from django.utils import timezone
 
 from geolims.lab import sweeps
 from geolims.lab.errors import Conflict, Refused
-from geolims.lab.language import shown
+from geolims.lab.language import localised
+from geolims.lab.users import User
 from geolims.sdk import InputError, Translator
 
 from ..limits import check_size
@@ -59,24 +60,24 @@ def import_now(
     return work
 
 
-def upload(file: File, *, code: str, answers: Mapping[str, str], dry_run: bool, author: Any, now: datetime) -> Import:
+def upload(file: File, *, code: str, answers: Mapping[str, str], dry_run: bool, author: User, now: datetime) -> Import:
     name = _plain_name(file.name or "")
     try:
         code = checked_code(code)
         check_size(file.size)
     except InputError as error:
-        raise Refused(shown(error.message)) from None
+        raise Refused(localised(error.message)) from None
     job = _new_job(file, name, now, project_code=code, answers=dict(answers), dry_run=dry_run, author=author)
     job.save()
     return _started(job)
 
 
-def run_again(job: Import, *, answers: Mapping[str, str], dry_run: bool, author: Any, now: datetime) -> Import:
+def run_again(job: Import, *, answers: Mapping[str, str], dry_run: bool, author: User, now: datetime) -> Import:
     """Preview with other answers, or import what was previewed."""
     with transaction.atomic():
         job = Import.objects.select_for_update().get(pk=job.pk)
         if job.is_pending or job.is_done:
-            raise Conflict(shown(_("This file is already imported, or is being read.")))
+            raise Conflict(localised(_("This file is already imported, or is being read.")))
         if job.rows:
             transaction.on_commit(partial(job.rows.storage.delete, str(job.rows.name)))
         job.answers, job.dry_run, job.author, job.queued_at = dict(answers), dry_run, author, now

@@ -13,7 +13,7 @@ from django.utils.functional import lazy
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
 from geolims.lab.errors import Refused
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.lab.pages import render_page, requires
 from geolims.samples.models import Project
 from geolims.sdk import Translator
@@ -25,7 +25,7 @@ from .outcome import PAGE, in_language, rows_page
 from .reading import SHEET
 
 _ = Translator(__name__)
-_lazily = lazy(shown, str)
+_lazily = lazy(localised, str)
 
 _ANSWER = "answer:"
 _LIMITS = {"megabytes": MAX_FILE_BYTES // MEGABYTE, "rows": MAX_ROWS}
@@ -57,7 +57,7 @@ def upload(request: HttpRequest) -> HttpResponse:
         asked = request.GET.get("project", "")
         code = next((each.code for each in projects if str(each.pk) == asked), request.GET.get("code", ""))
         form = UploadForm(initial={"project": code})
-    context = {"title": shown(_("Import samples")), "form": form, "projects": projects, "limits": _LIMITS}
+    context = {"title": localised(_("Import samples")), "form": form, "projects": projects, "limits": _LIMITS}
     return render_page(request, "imports/upload.html", {**context, "recent": Import.objects.defer("outcome")[:10]})
 
 
@@ -69,7 +69,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     count = outcome.get("counts", {}).get("flagged" if flagged else "samples", 0)
     page = Paginator(range(count), PAGE).get_page(request.GET.get("page"))
     context = {
-        "title": shown(_("Import of {file}", file=job.name)),
+        "title": localised(_("Import of {file}", file=job.name)),
         "job": job,
         "progress": in_language(job.progress),
         "outcome": outcome,
@@ -91,7 +91,7 @@ def run(request: HttpRequest, pk: int) -> HttpResponse:
     importing = "import" in request.POST
     if importing and answers != previewed:
         importing = False
-        messages.warning(request, shown(_("The mapping has changed. Check the new preview, then import.")))
+        messages.warning(request, localised(_("The mapping has changed. Check the new preview, then import.")))
     try:
         job = services.run_again(job, answers=answers, dry_run=not importing, **_by_whom(request))
     except Refused as refusal:
@@ -99,7 +99,7 @@ def run(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect(job)
     if "remember" in request.POST and not job.failure:
         services.save_mapping(job, answers)
-        messages.success(request, shown(_("The mapping is saved for files with this header.")))
+        messages.success(request, localised(_("The mapping is saved for files with this header.")))
     return redirect(job)
 
 
@@ -110,7 +110,7 @@ def original(request: HttpRequest, pk: int) -> HttpResponseBase:
     try:
         file = job.file.storage.open(str(job.file.name), "rb")
     except OSError:
-        messages.error(request, shown(_("The stored file cannot be read. Restore it from a backup.")))
+        messages.error(request, localised(_("The stored file cannot be read. Restore it from a backup.")))
         return redirect(job)
     return FileResponse(file, as_attachment=True, filename=job.name, content_type="application/octet-stream")
 

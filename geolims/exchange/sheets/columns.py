@@ -7,7 +7,7 @@ from statistics import median
 
 from geolims.sdk import InputError, Text
 
-from ..records import Column
+from ..records import SourceColumn
 from . import meanings as m
 from .grid import Cell, cell_text, column_letter
 from .headings import Heading
@@ -32,7 +32,7 @@ def choose_columns(table: Table, reading: Reading) -> dict[str, Source]:
         if not title and not texts:
             continue
         place = place_of(table.grid, table.header[-1], index)
-        source = Source(index, heading, Column(letter, title, examples=texts[:3], place=place))
+        source = Source(index, heading, SourceColumn(letter, title, examples=texts[:3], place=place))
         reading.records.columns.append(source.column)
         if m.is_grading(heading.meaning):
             reading.records.meanings[heading.meaning] = m.label_of(heading.meaning)

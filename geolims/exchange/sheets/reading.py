@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from geolims.sdk import InputError, Text
 
-from ..records import Column, Level, Place, Problem, Question, Records
+from ..records import Level, Place, Problem, Question, Records, SourceColumn
 from .grid import Grid, column_letter
 from .headings import Heading
 from .messages import _
@@ -17,7 +17,7 @@ class Source:
 
     index: int
     heading: Heading
-    column: Column
+    column: SourceColumn
 
     def explain(self, note: Text) -> None:
         self.column.note = Text.join(" ", (self.column.note, note)) if self.column.note else note

@@ -4,8 +4,9 @@ from django import template
 
 from geolims.reports.templatetags.geolims_reports import offered_documents
 from geolims.samples.models import Project
+from geolims.summary.documents import SUMMARY_KINDS
 
-from ..exports.documents import DATA_KINDS, SUMMARY_KINDS
+from ..exports.documents import DATA_KINDS
 
 register = template.Library()
 

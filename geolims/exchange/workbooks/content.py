@@ -8,7 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from geolims.exchange.sheets.grid import column_letter
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.sdk import InputError
 from geolims.sdk.cells import is_blank
 from geolims.sdk.forms import FieldSpec
@@ -65,7 +65,7 @@ class Content:
         try:
             return None if is_blank(typed) else stored_value(spec, typed)
         except InputError as error:
-            self.refuse(place, f"{shown(spec.label)}: {shown(error.message)}")
+            self.refuse(place, f"{localised(spec.label)}: {localised(error.message)}")
             return None
 
     def cells(
@@ -79,7 +79,7 @@ class Content:
     ) -> None:
         for spec in specs:
             if spec.required and is_blank(typed.get(spec.name)):
-                message = _("%(column)s: the value is missing.") % {"column": shown(spec.label)}
+                message = _("%(column)s: the value is missing.") % {"column": localised(spec.label)}
                 self.refuse(place.at(columns.get(spec.name)), message)
 
 

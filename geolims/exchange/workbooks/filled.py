@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from geolims.exchange.sheets.grid import Grid
 from geolims.journals.models import Journal
 from geolims.lab.errors import Refused
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.sdk import Method
 from geolims.sdk.cells import fold, is_blank
 from geolims.sdk.forms import FieldSpec
@@ -48,7 +48,7 @@ def read_template(grids: Sequence[Grid], stamp: Stamp, method: Method, journal: 
 
 
 def _check_fit(stamp: Stamp, method: Method) -> None:
-    names = {"theirs": f"{stamp.standard[:80]} ({stamp.method[:60]})", "ours": shown(method.standard)}
+    names = {"theirs": f"{stamp.standard[:80]} ({stamp.method[:60]})", "ours": localised(method.standard)}
     if stamp.method != method.id:
         raise Refused(_("This is a template of %(theirs)s, and the journal is kept to %(ours)s.") % names)
     if stamp.shape != method.shape:
@@ -96,7 +96,7 @@ def _check_present(content: Content, place: Place, specs: Sequence[FieldSpec], c
     """A column that is gone would otherwise read as values cleared."""
     for spec in specs:
         if spec.name not in columns:
-            content.refuse(place, _("The column “%(column)s” is missing.") % {"column": shown(spec.label)})
+            content.refuse(place, _("The column “%(column)s” is missing.") % {"column": localised(spec.label)})
 
 
 def _read_fields(content: Content, grid: Grid, specs: Sequence[FieldSpec]) -> None:

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from geolims.exchange.sheets.grid import Grid
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.sdk import InputError
 from geolims.sdk.forms import FieldSpec
 
@@ -45,7 +45,7 @@ class LayoutForm(forms.Form):
         self.fields |= {
             "basis": forms.CharField(widget=forms.HiddenInput),
             "table": forms.ChoiceField(
-                label=_("Table of the journal"), choices=[(table.name, shown(table.label)) for table in tables]
+                label=_("Table of the journal"), choices=[(table.name, localised(table.label)) for table in tables]
             ),
             "sheet": forms.ChoiceField(
                 label=pgettext("workbook", "Sheet"),
@@ -65,27 +65,27 @@ class LayoutForm(forms.Form):
         self._general = [name for name, each in self.fields.items() if not each.widget.is_hidden]
         for spec in self.table.columns:
             self.fields[f"column-{spec.name}"] = _choice(columns)
-            self.fields[f"unit-{spec.name}"] = _choice([(unit.code, shown(unit.label)) for unit in units_for(spec)])
+            self.fields[f"unit-{spec.name}"] = _choice([(unit.code, localised(unit.label)) for unit in units_for(spec)])
             self.fields[f"constant-{spec.name}"] = (
                 _choice(list(choice_words(spec).items())) if spec.choices else forms.CharField(required=False)
             )
             titled = {"column": _("Column of the file"), "unit": _("Unit in the file"), "constant": _("For all rows")}
             for part, title in titled.items():
                 each = self.fields[f"{part}-{spec.name}"]
-                each.label = each.widget.attrs["aria-label"] = f"{shown(spec.label)} · {title}"
+                each.label = each.widget.attrs["aria-label"] = f"{localised(spec.label)} · {title}"
 
     def clean_start(self) -> Any:
         try:
             return moment_of(self.cleaned_data["start"]) if self.cleaned_data["start"] else None
         except InputError as error:
-            raise forms.ValidationError(shown(error.message)) from None
+            raise forms.ValidationError(localised(error.message)) from None
 
     def general_fields(self) -> list[forms.BoundField]:
         return [self[name] for name in self._general]
 
     def column_fields(self) -> list[dict[str, Any]]:
         return [
-            {"heading": shown(heading_of(spec)), "has_unit": spec.unit is not None}
+            {"heading": localised(heading_of(spec)), "has_unit": spec.unit is not None}
             | {part: self[f"{part}-{spec.name}"] for part in ("column", "unit", "constant")}
             for spec in self.table.columns
         ]

@@ -7,7 +7,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from geolims.lab.errors import Refused
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.registry.plugins import registry
 from geolims.sdk import InputError, Method, Reader
 from geolims.sdk.forms import FieldSpec
@@ -27,7 +27,7 @@ def recognising(method: Method, data: bytes) -> tuple[list[Reader], list[str]]:
         try:
             found += [reader] if reader.recognises(data) else []
         except InputError as error:
-            failures.append(shown(error.message))
+            failures.append(localised(error.message))
     return found, failures
 
 
@@ -35,12 +35,12 @@ def read_instrument(reader: Reader, data: bytes, method: Method) -> Content:
     try:
         typed = reader.run(data)
     except InputError as error:
-        raise Refused(shown(error.message)) from None
+        raise Refused(localised(error.message)) from None
     content = Content()
     for name, value in typed.items():
         spec = method.form.get(name)
         if spec and spec.kind != "table":
-            if (stored := content.value(spec, value, Place(shown(reader.title)))) is not None:
+            if (stored := content.value(spec, value, Place(localised(reader.title)))) is not None:
                 content.fields[name] = stored
         elif spec and isinstance(value, list | tuple):
             content.tables[name] = [_row(content, reader, spec, index, row) for index, row in enumerate(value)]
@@ -55,7 +55,7 @@ def _row(content: Content, reader: Reader, table: FieldSpec, index: int, typed: 
         raise _misfit(reader, f"{table.name}.{index}")
     if unknown := typed.keys() - {spec.name for spec in specs}:
         raise _misfit(reader, f"{table.name}.{unknown.pop()}")
-    place = Place(f"{shown(reader.title)}: {shown(table.label)}", index)
+    place = Place(f"{localised(reader.title)}: {localised(table.label)}", index)
     cells = content.cells(specs, typed, place, {})
     observed_at = cells.pop(OBSERVED_AT.name, None)
     return FileRow(place, cells, datetime.fromisoformat(observed_at) if observed_at else None)

@@ -8,7 +8,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from geolims.exchange.sheets.grid import Grid
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.sdk import InputError
 from geolims.sdk.cells import is_blank
 from geolims.sdk.forms import FieldSpec
@@ -63,7 +63,7 @@ class _RowReader:
         if unit := next((unit for unit in units if unit.code == source.unit), None):
             self._units[spec.name] = (unit, units[0])
         elif units:
-            message = _("%(column)s: choose the unit that the file uses.") % {"column": shown(spec.label)}
+            message = _("%(column)s: choose the unit that the file uses.") % {"column": localised(spec.label)}
             self._content.refuse(Place(self._sheet, None, source.column), message)
 
     def read(self, index: int, row: Sequence[Any]) -> FileRow:
@@ -88,7 +88,9 @@ class _RowReader:
                 converted(typed, *self._units[spec.name]) if spec.name in self._units and not is_blank(typed) else typed
             )
         except InputError as error:
-            self._content.refuse(place.at(self._columns[spec.name]), f"{shown(spec.label)}: {shown(error.message)}")
+            self._content.refuse(
+                place.at(self._columns[spec.name]), f"{localised(spec.label)}: {localised(error.message)}"
+            )
             return None
 
     def _observed_at(self, row: Sequence[Any], place: Place) -> datetime | None:
@@ -100,7 +102,7 @@ class _RowReader:
         try:
             return moment_of(typed, self._layout.date_order)
         except InputError as error:
-            self._content.refuse(place, shown(error.message))
+            self._content.refuse(place, localised(error.message))
             return None
 
 
@@ -110,7 +112,7 @@ def _check_layout(content: Content, table: FieldSpec, layout: Layout, place: Pla
     if not used:
         content.refuse(place, _("Choose the file's columns that hold the readings."))
     for spec in table.columns:
-        source, names = layout.sources.get(spec.name, Source()), {"column": shown(spec.label)}
+        source, names = layout.sources.get(spec.name, Source()), {"column": localised(spec.label)}
         is_given = source.column is not None or not is_blank(source.constant)
         if source.column is not None and source.constant:
             content.refuse(place, _("%(column)s: give either a column or one value, not both.") % names)

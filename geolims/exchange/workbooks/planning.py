@@ -11,8 +11,8 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from geolims.journals.models import Journal, Reading
-from geolims.journals.readings import CLOCK_DRIFT, Entry
-from geolims.lab.language import shown
+from geolims.journals.readings import CLOCK_DRIFT, ReadingChange
+from geolims.lab.language import localised
 from geolims.sdk import Method
 from geolims.sdk.forms import FieldSpec
 
@@ -34,13 +34,17 @@ class Plan:
     header: dict[str, Any]
     changes: list[Change] = field(default_factory=list)
     added: dict[str, list[FileRow]] = field(default_factory=dict)
-    corrections: list[Entry] = field(default_factory=list)
+    corrections: list[ReadingChange] = field(default_factory=list)
     known: int = 0  # readings that the journal has already
     needs_reason: bool = False
 
     @property
-    def entries(self) -> list[Entry]:
-        new = [Entry(name, row.cells, observed_at=row.observed_at) for name, rows in self.added.items() for row in rows]
+    def entries(self) -> list[ReadingChange]:
+        new = [
+            ReadingChange(name, row.cells, observed_at=row.observed_at)
+            for name, rows in self.added.items()
+            for row in rows
+        ]
         return [*self.corrections, *new]
 
     @property
@@ -82,7 +86,7 @@ def _laid_over(
 
 
 def _where(table: FieldSpec, row: int) -> str:
-    return _("%(table)s, row %(row)s") % {"table": shown(table.label), "row": row}
+    return _("%(table)s, row %(row)s") % {"table": localised(table.label), "row": row}
 
 
 def _plan_set_up(plan: Plan, table: FieldSpec) -> None:
@@ -157,7 +161,7 @@ def _plan_correction(plan: Plan, table: FieldSpec, row: FileRow, written: Readin
     if moved_to:
         plan.changes.append(Change(where, OBSERVED_AT, present.observed_at.isoformat(), moved_to.isoformat()))
     plan.needs_reason |= bool(moved_to) or not present.cells.items() <= cells.items()
-    plan.corrections.append(Entry(table.name, cells, replaces=present.pk, observed_at=moved_to))
+    plan.corrections.append(ReadingChange(table.name, cells, replaces=present.pk, observed_at=moved_to))
 
 
 def _check_references(plan: Plan, method: Method) -> None:
@@ -175,5 +179,5 @@ def _check_references(plan: Plan, method: Method) -> None:
                     strangers.setdefault(row.cells[column.name], row.place)
             for value, place in strangers.items():
                 message = _("%(column)s: “%(value)s” is not in the table “%(table)s”.")
-                names = {"column": shown(column.label), "value": str(value)[:40], "table": shown(target.label)}
+                names = {"column": localised(column.label), "value": str(value)[:40], "table": localised(target.label)}
                 plan.content.refuse(place, message % names)

@@ -3,7 +3,7 @@
 from datetime import datetime
 from typing import Any
 
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.sdk import Method
 from geolims.sdk.forms import FieldSpec
 
@@ -18,7 +18,11 @@ ROWS_AT_EACH_END = 8
 
 def describe_plan(plan: Plan, method: Method) -> dict[str, Any]:
     changes = [
-        [change.where, shown(heading_of(change.spec)), *(_text(change.spec, v) for v in (change.before, change.after))]
+        [
+            change.where,
+            localised(heading_of(change.spec)),
+            *(_text(change.spec, v) for v in (change.before, change.after)),
+        ]
         for change in plan.changes[:MOST_CHANGES]
     ]
     return {
@@ -42,13 +46,13 @@ def _describe_rows(table: FieldSpec, rows: list[FileRow]) -> dict[str, Any]:
     is_long = len(rows) > 3 * ROWS_AT_EACH_END
     ends = [*rows[:ROWS_AT_EACH_END], None, *rows[-ROWS_AT_EACH_END:]] if is_long else list(rows)
     return {
-        "title": shown(table.label),
+        "title": localised(table.label),
         "count": len(rows),
-        "headings": [shown(heading_of(spec)) for spec in specs],
+        "headings": [localised(heading_of(spec)) for spec in specs],
         "rows": [line(row) if row else None for row in ends],
     }
 
 
 def _text(spec: FieldSpec, stored: Any) -> str:
     value = sheet_value(spec, stored)
-    return f"{shown(value)}:{value:%S}" if isinstance(value, datetime) else shown(value)
+    return f"{localised(value)}:{value:%S}" if isinstance(value, datetime) else localised(value)

@@ -9,7 +9,7 @@ from django.utils.translation import gettext as _
 from geolims.exchange.sheets.files import read_grids
 from geolims.journals.models import Journal
 from geolims.lab.errors import Refused
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.sdk import InputError, Method
 
 from .content import Content, Place
@@ -34,11 +34,11 @@ def read_file(journal: Journal, method: Method, original: Original, choices: Map
     """`choices` has the user's `reader`, if any, and the fields of `LayoutForm`. Raises `Refused`."""
     readers, failures = _readers(method, original, choices.get("reader", ""))
     if len(readers) > 1:
-        titles = ", ".join(shown(reader.title) for reader in readers)
+        titles = ", ".join(localised(reader.title) for reader in readers)
         raise Refused(_("More than one reader takes this file: %(readers)s. Choose one.") % {"readers": titles})
     try:
         if readers:
-            read = Read(shown(readers[0].title), read_instrument(readers[0], original.data, method))
+            read = Read(localised(readers[0].title), read_instrument(readers[0], original.data, method))
         else:
             read = _read_sheets(journal, method, original, choices)
     except Refused as refusal:
@@ -60,7 +60,7 @@ def _read_sheets(journal: Journal, method: Method, original: Original, choices: 
     try:
         grids = read_grids(original.data, original.name)
     except InputError as error:
-        raise Refused(shown(error.message)) from None
+        raise Refused(localised(error.message)) from None
     if found := find_stamp(grids):
         stamp, guide = found
         sheets = [grid for grid in grids if grid.name != guide]

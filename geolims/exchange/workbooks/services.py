@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from datetime import datetime
-from typing import Any
 
 from django.db import transaction
 from django.utils.translation import gettext as _
@@ -11,6 +10,7 @@ from geolims.history.context import Channel, acting
 from geolims.journals.models import Journal
 from geolims.journals.services import editable_method, lock_journal, save_journal
 from geolims.lab.errors import Conflict, Refused
+from geolims.lab.users import User
 
 from . import originals
 from .content import Content
@@ -25,7 +25,7 @@ def apply_file(
     *,
     previewed: str,
     reason: str = "",
-    author: Any,
+    author: User,
     now: datetime,
 ) -> Plan:
     """All or nothing, and only what the preview showed: `previewed` is the digest of its plan."""

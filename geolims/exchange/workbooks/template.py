@@ -9,7 +9,7 @@ from django.utils.translation import pgettext
 
 from geolims.exchange.sheets.grid import column_letter
 from geolims.journals.models import Journal
-from geolims.lab.language import current_language, shown
+from geolims.lab.language import current_language, localised
 from geolims.reports.spreadsheets import BODY, HEADING, TITLE, Book, Cell, Sheet, Style, write_workbook
 from geolims.sdk import Method, Text
 from geolims.sdk.forms import FieldSpec
@@ -31,11 +31,11 @@ def write_template(out: IO[bytes], method: Method, journal: Journal | None = Non
     """With a journal, which must have the method's shape, it holds what that journal does."""
     header = journal.header if journal else {}
     specs = [spec for spec in method.form.fields if spec.source == "typed" or spec.name in header]
-    stamp = Stamp(method=method.id, standard=shown(method.standard), shape=method.shape)
+    stamp = Stamp(method=method.id, standard=localised(method.standard), shape=method.shape)
     if journal:
         stamp.journal = identity_of(journal)
         stamp.written = {spec.name: digest_of(spec, header[spec.name]) for spec in specs if spec.name in header}
-    with write_workbook(out, title=shown(method.title)) as book:
+    with write_workbook(out, title=localised(method.title)) as book:
         guide = book.add_sheet(pgettext("template", "Instructions"), widths=[130])
         lists = _DropDowns()
         sheet = _write_fields(book, [spec for spec in specs if spec.kind != "table"], header, lists)
@@ -95,20 +95,20 @@ def _write_fields(book: Book, specs: Sequence[FieldSpec], header: Mapping[str, A
     for spec, heading in zip(specs, headings(specs, current_language()), strict=True):
         lists.add(sheet, spec, (sheet.rows_written, 1, sheet.rows_written, 1))
         value = Cell(sheet_value(spec, header.get(spec.name)), replace(_style(spec), border=True, align="left"))
-        sheet.add_row([heading, value, shown(spec.help) if spec.help else None], replace(BODY, wrap=True))
+        sheet.add_row([heading, value, localised(spec.help) if spec.help else None], replace(BODY, wrap=True))
     return sheet
 
 
 def _write_table(
     book: Book, table: FieldSpec, columns: Sequence[FieldSpec], rows: Iterable[Mapping[str, Any]], lists: _DropDowns
 ) -> Sheet:
-    sheet = book.add_sheet(shown(table.label))
+    sheet = book.add_sheet(localised(table.label))
     styles = [_style(spec) for spec in columns]
     for index, (spec, style) in enumerate(zip(columns, styles, strict=True)):
         sheet.worksheet.set_column(index, index, 24 if spec.kind == "choice" else 20, book.format(style))
         lists.add(sheet, spec, (1, index, _LAST_ROW, index))
         if spec.help:
-            prompt = {"validate": "any", "input_message": shown(spec.help)[:255]}
+            prompt = {"validate": "any", "input_message": localised(spec.help)[:255]}
             sheet.worksheet.data_validation(0, index, 0, index, prompt)
     sheet.add_row(headings(columns, current_language()), HEADING, height=54)
     sheet.end_header()
@@ -119,7 +119,7 @@ def _write_table(
 
 
 def _write_guide(sheet: Sheet, method: Method, journal: Journal | None, stamp: Stamp) -> None:
-    sheet.add_row([f"{shown(method.title)} · {shown(method.standard)}"], TITLE)
+    sheet.add_row([f"{localised(method.title)} · {localised(method.standard)}"], TITLE)
     sheet.add_row([str(journal.sample)] if journal else [])
     rules = [
         _("Fill in the sheets in the units of their headings, then upload this file on the journal's page."),
@@ -129,7 +129,7 @@ def _write_guide(sheet: Sheet, method: Method, journal: Journal | None, stamp: S
             " values and keep the number. Deleting a row leaves the reading in the journal."
         ),
     ]
-    for line in [*rules, "", *(f"{n}. {shown(step)}" for n, step in enumerate(method.instructions, 1))]:
+    for line in [*rules, "", *(f"{n}. {localised(step)}" for n, step in enumerate(method.instructions, 1))]:
         sheet.add_row([line], _WRAPPED, height=14 * (len(line) // 125 + 1) + 4)
     sheet.add_row()
     sheet.add_row([_("The hidden line below tells the program which template this is. Do not delete it.")])

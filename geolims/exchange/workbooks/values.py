@@ -9,7 +9,7 @@ from typing import Any
 from django.utils import timezone
 from django.utils.translation import gettext_noop
 
-from geolims.lab.language import in_every_language, shown
+from geolims.lab.language import in_every_language, localised
 from geolims.sdk import InputError, Text, units
 from geolims.sdk.cells import dump_cell, parse_cell
 from geolims.sdk.forms import FieldSpec
@@ -54,8 +54,8 @@ def sheet_value(spec: FieldSpec, stored: Any) -> Any:
 
 def choice_words(spec: FieldSpec) -> dict[Any, str]:
     if spec.kind == "flag":
-        return {flag: shown(flag) for flag in (True, False)}
-    labels = [shown(label) for label in spec.choices.values()]
+        return {flag: localised(flag) for flag in (True, False)}
+    labels = [localised(label) for label in spec.choices.values()]
     return {code: word if labels.count(word) == 1 else code for code, word in zip(spec.choices, labels, strict=True)}
 
 

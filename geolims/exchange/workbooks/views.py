@@ -13,8 +13,9 @@ from geolims.exchange import limits
 from geolims.journals.models import Journal
 from geolims.journals.services import catch_up_journals, editable_method
 from geolims.lab.errors import Conflict, Refused
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.lab.pages import render_page, requires
+from geolims.lab.users import user_of
 from geolims.registry.plugins import registry
 from geolims.sdk import InputError, Method
 
@@ -76,7 +77,7 @@ def upload(request: HttpRequest, pk: int) -> HttpResponse:
         previewed, reason = request.POST.get("previewed", ""), request.POST.get("reason", "")
         try:
             plan = apply_file(
-                journal, file, read.content, previewed=previewed, reason=reason, author=request.user, now=now
+                journal, file, read.content, previewed=previewed, reason=reason, author=user_of(request), now=now
             )
         except Refused as refusal:
             context["refusal"] = refusal
@@ -97,7 +98,7 @@ def _received(request: HttpRequest, journal: Journal) -> originals.Original:
     try:
         data = limits.read_bytes(file.read(limits.MAX_FILE_BYTES + 1))
     except InputError as error:
-        raise Refused(shown(error.message)) from None
+        raise Refused(localised(error.message)) from None
     return originals.original_of(journal, file.name or "", data)
 
 
@@ -127,7 +128,7 @@ def _files_page(request: HttpRequest, journal: Journal, refusal: Refused | None 
         "journal": journal,
         "has_template": method is not None,
         "may_upload": method and journal.is_editable and request.user.has_perm("journals.change_journal"),
-        "readers": [(reader.id, shown(reader.title)) for reader in readers_for(method)] if method else [],
+        "readers": [(reader.id, localised(reader.title)) for reader in readers_for(method)] if method else [],
         "as_table": AS_TABLE,
         "megabytes": limits.MAX_FILE_BYTES // limits.MEGABYTE,
         "kept": [(token, originals.name_in(token)) for token in originals.kept_tokens(journal)],

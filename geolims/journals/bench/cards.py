@@ -8,7 +8,8 @@ from django.template.loader import get_template
 from django.utils import timezone
 
 from geolims.lab.forms import CellField
-from geolims.lab.language import natural_order, shown
+from geolims.lab.language import localised, natural_order
+from geolims.lab.users import User
 from geolims.sdk import Ask, Method
 from geolims.sdk.curves import Point
 
@@ -20,7 +21,7 @@ PLOT_WIDTH, PLOT_HEIGHT = 72, 36
 LEAST_PLOT_RANGE_MM = 0.05  # so that one division of a dial does not look like a collapse
 
 
-def board_state(user: Any) -> dict[str, Any]:
+def board_state(user: User) -> dict[str, Any]:
     """A card holds nothing that depends on the time, so the page redraws only those whose HTML has changed."""
     template, may_record = get_template("bench/card.html"), selectors.may_record(user)
     cards = []
@@ -54,7 +55,7 @@ def guidance(journal: Journal, method: Method | None) -> dict[str, Any]:
     }
 
 
-def _facts(specimen: RunningSpecimen, user: Any) -> dict[str, Any]:
+def _facts(specimen: RunningSpecimen, user: User) -> dict[str, Any]:
     return {
         "id": specimen.pk,
         "journal": specimen.test.journal_id,
@@ -96,7 +97,7 @@ def _box(ask: Ask) -> dict[str, Any]:
         "choices": getattr(field.widget, "choices", None),
         "is_number": ask.spec.kind in ("number", "integer"),
         "required": ask.required,
-        "previous": "" if ask.previous is None else shown(ask.previous),
+        "previous": "" if ask.previous is None else localised(ask.previous),
     }
 
 

@@ -10,6 +10,7 @@ from django.utils.translation import pgettext
 from geolims.history.recording import person_name
 from geolims.lab.errors import Refused
 from geolims.lab.forms import CellField
+from geolims.lab.users import User
 from geolims.sdk import Method
 from geolims.sdk.forms import FieldSpec
 from geolims.sdk.parsing import clean_cells
@@ -24,7 +25,7 @@ class ProgrammeForm(forms.Form):
 
     revision = forms.IntegerField(widget=forms.HiddenInput)
 
-    def __init__(self, journal: Journal, method: Method, user: Any, typed: Mapping[str, str], *, final: bool) -> None:
+    def __init__(self, journal: Journal, method: Method, user: User, typed: Mapping[str, str], *, final: bool) -> None:
         super().__init__(label_suffix="")
         self.programme = programme = selectors.programme_of(method)
         self.people = {str(person.pk): person for person in selectors.possible_responsibles()}

@@ -10,7 +10,8 @@ from django.utils.translation import gettext as _
 
 from geolims.equipment.models import Apparatus
 from geolims.lab.errors import Refused
-from geolims.lab.language import shown
+from geolims.lab.language import localised
+from geolims.lab.users import User
 from geolims.sdk import InputError, Method, Programme
 
 from ..models import DueAction, GuidedTest, Journal, RunningSpecimen
@@ -56,7 +57,7 @@ def free_apparatus(method: Method | None = None) -> QuerySet[Apparatus]:
     return Apparatus.objects.filter(kind=kind, in_service=True).exclude(running_specimens__occupies=True)
 
 
-def may_record(user: Any) -> bool:
+def may_record(user: User) -> bool:
     return bool(user.is_active and user.has_perm("journals.change_journal"))
 
 
@@ -77,6 +78,6 @@ def specimens_to_start(journal: Journal, method: Method, fields: Mapping[str, An
     try:
         needed = method.specimens_for({**typed_journal(journal), **fields})
     except InputError as error:
-        raise Refused(shown(error.message)) from None
+        raise Refused(localised(error.message)) from None
     held = {row.get(programme.key): row for row in journal.header.get(programme.table, [])}
     return [{**held.get(row[programme.key], {}), **row} for row in needed]

@@ -9,15 +9,16 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 
 from geolims.lab.errors import Conflict, Refused
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.lab.models import Laboratory
 from geolims.lab.sweeps import Clock, Dispatch
+from geolims.lab.users import User
 from geolims.samples.services import check_testable, lock_sample
 from geolims.sdk import Action, InputError, Method, Programme
 
 from ..flow import refresh_sample
 from ..models import DueAction, GuidedTest, Journal, Submission
-from ..readings import LONGEST_REASON, Entry
+from ..readings import LONGEST_REASON, ReadingChange
 from ..services import catch_up_journals, editable_method, lock_journal, save_journal
 from .planning import end_test, replan_sample
 from .selectors import may_record, programme_of, running_tests, specimens_to_start
@@ -33,7 +34,7 @@ def start_guided_test(
     *,
     fields: Mapping[str, Any],
     specimens: Sequence[Mapping[str, Any]],
-    author: Any,
+    author: User,
     now: datetime,
     responsible: Any = None,
     revision: int | None = None,
@@ -71,7 +72,7 @@ def record_action(
     key: str,
     typed: Mapping[str, Any],
     *,
-    author: Any,
+    author: User,
     now: datetime,
     observed_at: datetime | None = None,
     reason: str = "",
@@ -107,7 +108,7 @@ def change_responsible(journal: Journal, responsible: Any) -> None:
 
 
 @transaction.atomic
-def stop_guiding(journal: Journal, *, author: Any, now: datetime) -> None:
+def stop_guiding(journal: Journal, *, author: User, now: datetime) -> None:
     """Frees the apparatus and ends the reminders. The journal keeps all that it has, and can be filled in by hand."""
     end_test(_running_test(lock_journal(journal)), GuidedTest.Status.STOPPED, now=now, stopped_by=author)
 
@@ -130,7 +131,7 @@ def _write(
     journal: Journal,
     action: Action,
     typed: Mapping[str, Any],
-    author: Any,
+    author: User,
     now: datetime,
     observed_at: datetime,
     reason: str,
@@ -143,15 +144,15 @@ def _write(
     try:
         entry = action.entry(typed, observed_at, reason)
     except InputError as error:
-        raise Refused(shown(error.message)) from None
+        raise Refused(localised(error.message)) from None
     if entry.doubts and not confirmed:
-        raise Doubtful(" ".join(map(shown, entry.doubts)))
+        raise Doubtful(" ".join(map(localised, entry.doubts)))
     header = None
     if entry.setup:
         programme = programme_of(editable_method(journal))
         rows = _laid_over(programme, journal.header[programme.table], [{programme.key: action.specimen, **entry.setup}])
         header = {**journal.header, programme.table: rows}
-    reading = Entry(entry.table, entry.row, observed_at=observed_at)
+    reading = ReadingChange(entry.table, entry.row, observed_at=observed_at)
     save_journal(journal, author=author, now=now, header=header, revision=journal.revision, entries=[reading])
 
 
@@ -190,7 +191,7 @@ def _running_test(journal: Journal) -> GuidedTest:
     return test
 
 
-def _checked_responsible(user: Any) -> Any:
+def _checked_responsible(user: User) -> Any:
     if not may_record(user):
         raise Refused(_("%(user)s may not record readings, and so cannot be responsible.") % {"user": user})
     return user
@@ -201,5 +202,5 @@ def _no_longer_due(journal: Journal) -> str:
     last = journal.readings.select_related("author").order_by("pk").last()
     if last is None or last.author is None:
         return message
-    facts = {"user": last.author, "time": shown(last.recorded_at.astimezone(Laboratory.current().zone))}
+    facts = {"user": last.author, "time": localised(last.recorded_at.astimezone(Laboratory.current().zone))}
     return " ".join([message, _("The last entry in the journal: %(user)s, %(time)s.") % facts])

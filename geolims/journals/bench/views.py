@@ -13,8 +13,9 @@ from django.views.decorators.http import require_GET, require_POST
 from pydantic import BaseModel, Field, ValidationError
 
 from geolims.lab.errors import Conflict, Refused
-from geolims.lab.language import current_language, shown
+from geolims.lab.language import current_language, localised
 from geolims.lab.pages import render_page, requires
+from geolims.lab.users import user_of
 
 from ..models import Journal
 from ..pages.changes import observed_time
@@ -74,7 +75,7 @@ def record(request: HttpRequest, pk: int) -> JsonResponse:
             journal,
             sent.key,
             sent.values,
-            author=request.user,
+            author=user_of(request),
             now=now,
             observed_at=sent.observed_at(now),
             reason=sent.reason,
@@ -96,16 +97,16 @@ def start(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect(on_board)
     try:
         method = editable_method(journal)
-        form = ProgrammeForm(journal, method, request.user, request.POST.dict(), final="start" in request.POST)
+        form = ProgrammeForm(journal, method, user_of(request), request.POST.dict(), final="start" in request.POST)
     except Refused as refusal:
         messages.error(request, str(refusal))
         return redirect("journals:detail", pk)
     if form.is_valid():
         try:
-            services.start_guided_test(journal, author=request.user, now=timezone.now(), **form.arguments())
+            services.start_guided_test(journal, author=user_of(request), now=timezone.now(), **form.arguments())
             return redirect(on_board)
         except Refused as refusal:
-            form.add_error(None, [str(refusal), *(shown(finding.message) for finding in refusal.findings)])
+            form.add_error(None, [str(refusal), *(localised(finding.message) for finding in refusal.findings)])
             form.data = {**form.data, "revision": journal.revision}
     context = {"title": _("Start a guided test"), "journal": journal, "method": method, "form": form}
     return render_page(request, "bench/start.html", context)
@@ -129,7 +130,7 @@ def hand_over(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def stop(request: HttpRequest, pk: int) -> HttpResponse:
     try:
-        services.stop_guiding(get_object_or_404(Journal, pk=pk), author=request.user, now=timezone.now())
+        services.stop_guiding(get_object_or_404(Journal, pk=pk), author=user_of(request), now=timezone.now())
     except Refused as refusal:
         messages.error(request, str(refusal))
     return redirect("journals:detail", pk)
@@ -145,5 +146,5 @@ def _recording(request: HttpRequest) -> Recording:
 def _state(request: HttpRequest) -> dict[str, Any]:
     """`as_of` orders answers that cross; `now` is read last, to set the page's clock by."""
     as_of = timezone.now().timestamp() * 1000
-    shown_state = board_state(request.user)
+    shown_state = board_state(user_of(request))
     return {**shown_state, "csrf_token": get_token(request), "as_of": as_of, "now": timezone.now().timestamp() * 1000}

@@ -11,7 +11,7 @@ from django.utils.translation import pgettext_lazy
 
 from geolims import sdk
 from geolims.equipment.models import Apparatus
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 
 from ..bench.stored import load_action
 from .journal import Journal
@@ -89,7 +89,7 @@ class DueAction(models.Model):
         constraints = [models.UniqueConstraint(fields=["specimen", "key"], name="one_action_a_key")]
 
     def __str__(self) -> str:
-        return shown(self.action.title)
+        return localised(self.action.title)
 
     @cached_property
     def action(self) -> sdk.Action:
@@ -104,4 +104,4 @@ class DueAction(models.Model):
 
 
 def _shown_text(stored: dict[str, str] | None) -> str:
-    return shown(sdk.Text.load(stored)) if stored else ""
+    return localised(sdk.Text.load(stored)) if stored else ""

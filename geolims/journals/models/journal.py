@@ -5,7 +5,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.lab.models import Revised
 from geolims.samples.models import Sample
 
@@ -62,7 +62,7 @@ class Journal(Revised):
         ]
 
     def __str__(self) -> str:
-        return f"{self.sample} · {shown(self.result.method.title) if self.result else self.method_id}"
+        return f"{self.sample} · {localised(self.result.method.title) if self.result else self.method_id}"
 
     @property
     def is_editable(self) -> bool:

@@ -15,7 +15,7 @@ from geolims.sdk.forms import FieldSpec, Form
 from geolims.sdk.parsing import clean_cells
 
 from ..models import Journal
-from ..readings import Entry
+from ..readings import ReadingChange
 from ..selectors import standing_rows
 
 LARGEST_REQUEST_MB = 32
@@ -45,14 +45,16 @@ class Changes(BaseModel):
     key: str = Field("", pattern=r"^[\w-]{0,100}$")
     since: Id = 0  # the last reading that the page knows of
 
-    def entries(self) -> tuple[list[Entry], RowKeys]:
+    def entries(self) -> tuple[list[ReadingChange], RowKeys]:
         """For saving, with the keys that the paths of a refusal count in."""
         entries = []
         keys: RowKeys = {}
         for row in self.rows:
             in_table = keys.setdefault(row.table, [])
             observed_at = observed_time(row.observed)
-            entries.append(Entry(row.table, row.cells, row.replaces, row.reason, observed_at, row=len(in_table)))
+            entries.append(
+                ReadingChange(row.table, row.cells, row.replaces, row.reason, observed_at, row=len(in_table))
+            )
             in_table.append(row.key)
         return entries, {**self.header_keys, **keys}
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from geolims.drawing import subscripted
 from geolims.equipment.models import Apparatus
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.sdk import Text
 from geolims.sdk.forms import FieldSpec, Form
 from geolims.sdk.text import LANGUAGES
@@ -33,15 +33,15 @@ def _describe(spec: FieldSpec, known: Mapping[str, Any]) -> dict[str, Any]:
     suggested = known.get(spec.suggest)
     return {
         **{name: getattr(spec, name) for name in _AS_DECLARED},
-        "label": shown(spec.label),
-        "label_html": subscripted(shown(spec.label)),
+        "label": localised(spec.label),
+        "label_html": subscripted(localised(spec.label)),
         "symbol_html": subscripted(spec.symbol),
-        "help_html": subscripted(shown(spec.help or "")),
-        "unit": shown(spec.unit or ""),
-        "section": shown(spec.section or ""),
+        "help_html": subscripted(localised(spec.help or "")),
+        "unit": localised(spec.unit or ""),
+        "section": localised(spec.section or ""),
         "headings": _headings(spec),
         "choices": [
-            {"code": code, "label": shown(label), "spellings": [code, *label.dump().values()]}
+            {"code": code, "label": localised(label), "spellings": [code, *label.dump().values()]}
             for code, label in choices.items()
         ],
         "suggested": None if isinstance(suggested, list | dict) else suggested,

@@ -8,7 +8,7 @@ from django.utils.translation import gettext as _
 
 from geolims import sdk
 from geolims.drawing import subscripted
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.registry.services import lab_checked, without_blank_rows
 from geolims.sdk.cells import is_blank
 from geolims.sdk.forms import Form
@@ -17,9 +17,9 @@ from geolims.sdk.parsing import clean_cells
 from ..blanks import Supplied
 from ..calculation import calculate
 from ..differences import overrides
-from ..knowledge import knowledge_of
 from ..models import Journal, Result
 from ..selectors import checked_in, inputs_of
+from ..state import sample_state
 from ..templatetags.results import show_result
 from .changes import Changes, RowKeys
 
@@ -28,15 +28,15 @@ MOST_FINDINGS = 100
 
 def previewed(journal: Journal, method: sdk.Method, changes: Changes) -> dict[str, Any]:
     typed, keys = changes.applied_to(journal)
-    knowledge = knowledge_of(journal.sample)
-    calculation = calculate(journal, method, typed, knowledge)
+    state = sample_state(journal.sample)
+    calculation = calculate(journal, method, typed, state)
     try:
         described = _described(calculation.result, keys, lab_checked(method.id))
     except Exception as error:  # a plugin put something in its result that cannot be shown
         described = _described(method.failure(error), keys)
     needed = [spec for spec in method.form.fields if spec.name in method.needs]
     own = without_blank_rows(clean_cells(needed, typed)[0])
-    differing = {"overrides": list(overrides(knowledge, method, own))}
+    differing = {"overrides": list(overrides(state, method, own))}
     described["overrides_html"] = render_to_string("journals/overrides.html", differing)
     return {**described, **filled_blanks(method.form, typed, calculation.inputs, calculation.supplied, keys)}
 
@@ -78,9 +78,9 @@ def _placed(finding: sdk.Finding, keys: RowKeys) -> dict[str, Any]:
     row = rows[int(index)] if index.isdecimal() and int(index) < len(rows) else ""
     return {
         "level": finding.level.value,
-        "level_label": shown(finding.level),
+        "level_label": localised(finding.level),
         "code": finding.code,
-        "message_html": subscripted(shown(finding.message)),
+        "message_html": subscripted(localised(finding.message)),
         "clause": finding.clause,
         "name": name,
         "row": row,

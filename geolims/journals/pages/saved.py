@@ -9,7 +9,7 @@ from django.db.models import Max, QuerySet
 from django.utils import timezone
 
 from geolims.history.recording import person_name
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 
 from ..models import Journal, Reading
 
@@ -70,8 +70,8 @@ def described_version(reading: Reading) -> dict[str, Any]:
     return {
         "cells": reading.cells,
         "author": person_name(reading.author) if reading.author else "—",
-        "at": shown(timezone.localtime(reading.recorded_at)),
-        "observed": shown(timezone.localtime(reading.observed_at)) if is_from_paper else "",
+        "at": localised(timezone.localtime(reading.recorded_at)),
+        "observed": localised(timezone.localtime(reading.observed_at)) if is_from_paper else "",
         "reason": reading.reason,
         "struck_out": reading.is_struck_out,
     }

@@ -17,6 +17,7 @@ from django.views.decorators.http import require_GET, require_POST
 from geolims.lab.errors import Conflict, Refused
 from geolims.lab.language import current_language
 from geolims.lab.pages import render_page, requires
+from geolims.lab.users import user_of
 from geolims.registry.plugins import registry
 from geolims.samples.models import Sample
 from geolims.sdk import Method
@@ -24,10 +25,10 @@ from geolims.sdk.forms import Form
 
 from ..bench.cards import guidance
 from ..differences import changes_since, overrides
-from ..knowledge import knowledge_of
 from ..models import Journal
 from ..review.panel import journal_panel
 from ..services import catch_up_journals, editable_method, save_journal, start_journal
+from ..state import sample_state
 from . import outcome
 from .changes import read_changes
 from .declaration import describe_form, equipment_in_service
@@ -53,7 +54,7 @@ def answers_refusals(view: JsonView) -> JsonView:
 def start(request: HttpRequest) -> HttpResponse:
     sample = get_object_or_404(Sample, pk=whole_number(request.POST.get("sample")))
     try:
-        journal = start_journal(sample, request.POST.get("method", ""), author=request.user, now=timezone.now())
+        journal = start_journal(sample, request.POST.get("method", ""), author=user_of(request), now=timezone.now())
     except Refused as refusal:
         messages.error(request, str(refusal))
         return redirect("passport:detail", sample.pk)
@@ -122,7 +123,7 @@ def save(request: HttpRequest, pk: int) -> JsonResponse:
     try:
         journal = save_journal(
             journal,
-            author=request.user,
+            author=user_of(request),
             now=timezone.now(),
             header=changes.header,
             revision=changes.revision,
@@ -144,10 +145,10 @@ def _differences(journal: Journal) -> dict[str, list[str]]:
     method = registry().methods.get(journal.method_id)
     if method is None or method.shape != journal.shape or journal.result is None:
         return {}
-    knowledge = knowledge_of(journal.sample)
+    state = sample_state(journal.sample)
     return {
-        "overrides": list(overrides(knowledge, method, journal.header)),
-        "changes": list(changes_since(journal.result, knowledge, method)) if journal.is_stale else [],
+        "overrides": list(overrides(state, method, journal.header)),
+        "changes": list(changes_since(journal.result, state, method)) if journal.is_stale else [],
     }
 
 

@@ -9,7 +9,8 @@ from django.utils.translation import pgettext_lazy
 
 from geolims.history.recording import person_name
 from geolims.lab.errors import Refused
-from geolims.lab.language import shown
+from geolims.lab.language import localised
+from geolims.lab.users import user_of
 from geolims.samples.models import Sample, SampleStep
 
 from ..models import Journal, Result, ReviewStep
@@ -57,7 +58,7 @@ def keep_refused(request: HttpRequest, record: Journal | Sample, refusal: Refuse
 
 
 def journal_panel(request: HttpRequest, journal: Journal) -> dict[str, Any]:
-    user, result = request.user, journal.result
+    user, result = user_of(request), journal.result
     panel = _panel(request, journal, [_step(step) | {"accepted": _accepted(step)} for step in trail_of(journal)])
     is_submitted = journal.status == Journal.Status.SUBMITTED
     if is_submitted and result:
@@ -92,7 +93,7 @@ def _panel(request: HttpRequest, record: Journal | Sample, trail: list[dict[str,
             "explanation": _EXPLAINED.get(each.action, ""),
             "is_refused": each.name == refused.get("action"),
         }
-        for each in available_actions(record, request.user)
+        for each in available_actions(record, user_of(request))
     ]
     return {
         "actions": actions,
@@ -112,7 +113,7 @@ def _step(step: ReviewStep | SampleStep) -> dict[str, Any]:
     return {
         "done": {action.value: label for action, label in _DONE.items()}[step.action],
         "author": person_name(step.author),
-        "at": shown(timezone.localtime(step.at)),
+        "at": localised(timezone.localtime(step.at)),
         "comment": step.comment,
     }
 
@@ -127,6 +128,6 @@ def _accepted(step: ReviewStep) -> list[tuple[str, str]]:
 
 def _departure_messages(result: Result) -> dict[str, list[str]]:
     return {
-        code: list(dict.fromkeys(shown(finding.message) for finding in findings))
+        code: list(dict.fromkeys(localised(finding.message) for finding in findings))
         for code, findings in departures(result).items()
     }

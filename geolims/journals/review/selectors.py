@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
 
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 
 from geolims.lab.models import Laboratory
+from geolims.lab.users import User
 from geolims.samples.models import Sample
 
 from ..models import Journal, ReviewStep
@@ -23,7 +23,7 @@ class Queue:
     overdue: QuerySet[Journal]  # mine; everyone's for whoever orders tests
 
 
-def queue_of(user: Any, *, now: datetime) -> Queue:
+def queue_of(user: User, *, now: datetime) -> Queue:
     lab = Laboratory.current()
     journals = (
         Journal.objects.filter(status__in=[*Journal.OPEN, Journal.Status.RETRACTED], sample__project__is_closed=False)

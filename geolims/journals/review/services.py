@@ -2,23 +2,22 @@
 
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime
-from typing import Any
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from geolims.history import acting
 from geolims.lab.errors import Conflict, Forbidden, Refused
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.lab.models import Laboratory
-from geolims.registry.services import enabled_method
+from geolims.lab.users import User
 from geolims.samples.models import Sample, SampleProperty, SampleStep
-from geolims.samples.services import check_testable, lock_sample
+from geolims.samples.services import in_lock_order, lock_sample
 
 from ..bench.selectors import may_record, running_tests
-from ..flow import follow_journals, refresh_sample
+from ..flow import refresh_sample, update_sample_status
 from ..models import Journal, Result, ReviewStep
-from ..services import lock_journal, recalculate_journal, start_journal
+from ..services import lock_journal, recalculate_journal, start_journal, start_missing_journals
 from ..tares import pin_tares
 from .checks import departures, obstacles
 from .states import ORDER_TESTS, JournalAction, SampleAction, Transition, checked_comment, checked_reasons, permitted
@@ -28,7 +27,7 @@ def act_on_journal(
     journal: Journal,
     action: str,
     *,
-    author: Any,
+    author: User,
     now: datetime,
     comment: str = "",
     digest: str = "",
@@ -53,7 +52,7 @@ def act_on_journal(
 
 
 @transaction.atomic
-def act_on_sample(sample: Sample, action: str, *, author: Any, now: datetime, comment: str = "") -> Sample:
+def act_on_sample(sample: Sample, action: str, *, author: User, now: datetime, comment: str = "") -> Sample:
     """Do one of `SampleAction`. Returns the sample as it now is."""
     sample = lock_sample(sample.pk)
     transition, previous = permitted(sample, action, author, comment), sample.status
@@ -67,7 +66,7 @@ def act_on_sample(sample: Sample, action: str, *, author: Any, now: datetime, co
     sample.revision += 1
     with acting(author, reason=checked_comment(comment)):
         sample.save(update_fields=["status", "received_on", "revision"])
-        follow_journals(sample)
+        update_sample_status(sample)
     SampleStep.objects.create(
         sample=sample, action=action, previous_status=previous, comment=checked_comment(comment), author=author, at=now
     )
@@ -76,10 +75,10 @@ def act_on_sample(sample: Sample, action: str, *, author: Any, now: datetime, co
 
 @transaction.atomic
 def act_on_samples(
-    samples: Iterable[Sample], action: str, *, author: Any, now: datetime, comment: str = ""
+    samples: Iterable[Sample], action: str, *, author: User, now: datetime, comment: str = ""
 ) -> list[Sample]:
     """All or nothing."""
-    return [act_on_sample(each, action, author=author, now=now, comment=comment) for each in _in_lock_order(samples)]
+    return [act_on_sample(each, action, author=author, now=now, comment=comment) for each in in_lock_order(samples)]
 
 
 @transaction.atomic
@@ -87,29 +86,18 @@ def order_tests(
     samples: Iterable[Sample],
     method_ids: Iterable[str],
     *,
-    author: Any,
+    author: User,
     now: datetime,
-    assignee: Any = None,
+    assignee: User | None = None,
     due_on: date | None = None,
 ) -> list[Journal]:
-    """Returns the new journals. A sample with an open or approved journal of a method gets no second one."""
+    """Start the missing journals as a manager does, who may also say who does them and by when."""
     _check_order(author, assignee)
-    methods = [enabled_method(method_id) for method_id in dict.fromkeys(method_ids)]
-    started = []
-    for each in _in_lock_order(samples):
-        sample = lock_sample(each.pk)
-        check_testable(sample)
-        ordered = set(sample.journals.exclude(status__in=Journal.VOID).values_list("method_id", flat=True))
-        started += [
-            start_journal(sample, method.id, author=author, now=now, assignee=assignee, due_on=due_on)
-            for method in methods
-            if method.id not in ordered
-        ]
-    return started
+    return start_missing_journals(samples, method_ids, author=author, now=now, assignee=assignee, due_on=due_on)
 
 
 @transaction.atomic
-def assign_journal(journal: Journal, *, author: Any, assignee: Any, due_on: date | None) -> Journal:
+def assign_journal(journal: Journal, *, author: User, assignee: User | None, due_on: date | None) -> Journal:
     _check_order(author, assignee)
     journal = lock_journal(journal)
     journal.assignee, journal.due_on = assignee, due_on
@@ -126,13 +114,13 @@ def _refusal(journal: Journal, action: str, digest: str, reasons: Mapping[str, s
     if approves and not digest:
         return Refused(_("Approving needs the digest of the result that was reviewed."))
     if approves and (unexplained := [found[0] for code, found in departures(result).items() if code not in reasons]):
-        listed = " ".join(shown(finding.message) for finding in unexplained)
+        listed = " ".join(localised(finding.message) for finding in unexplained)
         return Refused(_("Give a reason for accepting each departure: %(list)s") % {"list": listed}, unexplained)
     return None
 
 
 def _carry_out(
-    journal: Journal, transition: Transition, author: Any, now: datetime, comment: str, reasons: Mapping[str, str]
+    journal: Journal, transition: Transition, author: User, now: datetime, comment: str, reasons: Mapping[str, str]
 ) -> Journal:
     result, values = journal.result, SampleProperty.objects.filter(journal_id=journal.pk)
     outcome = journal
@@ -168,13 +156,13 @@ def _carry_out(
     return Journal.objects.select_related("result", "sample").get(pk=outcome.pk)
 
 
-def _freeze(result: Result, reasons: Mapping[str, str], author: Any, now: datetime) -> None:
+def _freeze(result: Result, reasons: Mapping[str, str], author: User, now: datetime) -> None:
     result.is_frozen, result.approved_by, result.approved_at = True, author, now
     result.reasons = {code: reasons[code] for code in departures(result)}
     result.save(update_fields=["is_frozen", "approved_by", "approved_at", "reasons"])
 
 
-def _start_retest(journal: Journal, author: Any, now: datetime) -> Journal:
+def _start_retest(journal: Journal, author: User, now: datetime) -> Journal:
     if journal.retests.filter(status__in=Journal.OPEN).exists():
         raise Conflict(_("A retest of this journal is already under way."))
     assignee = journal.assignee or journal.submitted_by
@@ -194,12 +182,8 @@ def _status_before(sample: Sample) -> str:
     return disposal.previous_status if disposal and sample.status == Sample.Status.DISPOSED else Sample.Status.RECEIVED
 
 
-def _check_order(author: Any, assignee: Any) -> None:
+def _check_order(author: User, assignee: User | None) -> None:
     if not author.has_perm(ORDER_TESTS):
         raise Forbidden(_("Your role does not allow ordering tests."))
     if assignee and not may_record(assignee):
         raise Refused(_("%(user)s may not record readings, and so cannot be responsible.") % {"user": assignee})
-
-
-def _in_lock_order(samples: Iterable[Sample]) -> list[Sample]:
-    return sorted(set(samples), key=lambda sample: sample.pk)

@@ -2,12 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from django.utils.translation import gettext as _
 
 from geolims.lab.errors import Conflict, Forbidden, Refused
 from geolims.lab.models import Laboratory
+from geolims.lab.users import User
 from geolims.samples.models import Sample, SampleStep
 
 from ..models import Journal, ReviewStep
@@ -62,7 +62,7 @@ SAMPLE_TRANSITIONS = (
 # fmt: on
 
 
-def available_actions(record: Journal | Sample, user: Any) -> list[Transition]:
+def available_actions(record: Journal | Sample, user: User) -> list[Transition]:
     """What this person may do in this state. What the journal holds may still stop it: see `checks.obstacles`."""
     return [
         each
@@ -71,14 +71,14 @@ def available_actions(record: Journal | Sample, user: Any) -> list[Transition]:
     ]
 
 
-def is_own_work(journal: Journal, user: Any) -> bool:
+def is_own_work(journal: Journal, user: User) -> bool:
     """True if the second-person rule keeps this person from approving it."""
     if not Laboratory.current().needs_second_person:
         return False
     return journal.submitted_by_id == user.pk or journal.entered_by.filter(pk=user.pk).exists()
 
 
-def permitted(record: Journal | Sample, action: str, user: Any, comment: str = "") -> Transition:
+def permitted(record: Journal | Sample, action: str, user: User, comment: str = "") -> Transition:
     """Raises `Forbidden` for the wrong person, `Conflict` for the wrong state, and `Refused` for a missing reason."""
     named = [each for each in _table_of(record) if each.name == action]
     if not named:
@@ -110,5 +110,5 @@ def _table_of(record: Journal | Sample) -> tuple[Transition, ...]:
     return JOURNAL_TRANSITIONS if isinstance(record, Journal) else SAMPLE_TRANSITIONS
 
 
-def _is_own_approval(record: Journal | Sample, transition: Transition, user: Any) -> bool:
+def _is_own_approval(record: Journal | Sample, transition: Transition, user: User) -> bool:
     return isinstance(record, Journal) and transition.action == JournalAction.APPROVE and is_own_work(record, user)

@@ -9,6 +9,7 @@ from django.views.decorators.http import require_POST
 
 from geolims.lab.errors import Refused
 from geolims.lab.pages import requires
+from geolims.lab.users import user_of
 from geolims.samples.models import Sample
 
 from ..models import Journal
@@ -27,7 +28,7 @@ def journal(request: HttpRequest, pk: int) -> HttpResponse:
         record = act_on_journal(
             record,
             request.POST.get("action", ""),
-            author=request.user,
+            author=user_of(request),
             now=timezone.now(),
             comment=request.POST.get("comment", ""),
             digest=request.POST.get("digest", ""),
@@ -46,7 +47,7 @@ def sample(request: HttpRequest, pk: int) -> HttpResponse:
     record = get_object_or_404(Sample, pk=pk)
     action, comment = request.POST.get("action", ""), request.POST.get("comment", "")
     try:
-        _report(request, act_on_sample(record, action, author=request.user, now=timezone.now(), comment=comment))
+        _report(request, act_on_sample(record, action, author=user_of(request), now=timezone.now(), comment=comment))
     except Refused as refusal:
         keep_refused(request, record, refusal)
     return redirect("passport:detail", pk)
@@ -57,7 +58,7 @@ def sample(request: HttpRequest, pk: int) -> HttpResponse:
 def assign(request: HttpRequest, pk: int) -> HttpResponse:
     record, form = get_object_or_404(Journal, pk=pk), AssignmentForm(request.POST)
     if form.is_valid():
-        assign_journal(record, author=request.user, **form.cleaned_data)
+        assign_journal(record, author=user_of(request), **form.cleaned_data)
         messages.success(request, _("The assignee and the due date are saved."))
     for field in form:
         for error in field.errors:

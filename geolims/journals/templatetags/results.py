@@ -8,11 +8,12 @@ from django import template
 from geolims import sdk
 from geolims.drawing import figure_svg, subscripted
 from geolims.history.recording import person_name
-from geolims.lab.language import current_language, shown
+from geolims.lab.language import current_language, localised
+from geolims.lab.users import User
 from geolims.sdk.results import Value
 
 register = template.Library()
-register.filter("shown", shown)
+register.filter("localised", localised)
 
 HEADLINE_VALUES = 3
 
@@ -20,7 +21,7 @@ HEADLINE_VALUES = 3
 @register.filter
 def rich(text: object) -> str:
     """With subscripts."""
-    return subscripted(shown(text))
+    return subscripted(localised(text))
 
 
 @register.filter
@@ -64,5 +65,5 @@ def _values_by_basis(result: sdk.Result) -> list[tuple[sdk.Basis, list[Value]]]:
 
 
 @register.filter
-def person(user: Any) -> str:
+def person(user: User) -> str:
     return person_name(user) if user else "—"

@@ -12,12 +12,12 @@ from geolims.sdk.results import Value
 
 from ..blanks import Supplied
 from ..calculation import calculate
-from ..knowledge import knowledge_of
 from ..models import Journal
 from ..pages.changes import Changes, RowKeys
 from ..pages.outcome import filled_blanks, placed_findings
 from ..pages.saved import described_version
 from ..selectors import inputs_of
+from ..state import sample_state
 from .portions import Portion, portions_of
 from .trays import LAB_NUMBER, Tray, places_on_tray
 
@@ -48,7 +48,7 @@ def tray_outcome(tray: Tray, journals: Sequence[Journal], changes: Changes, *, n
             continue
         journal = portion.journal
         if portion.rows or journal.result is None:
-            calculation = calculate(journal, tray.method, typed, knowledge_of(journal.sample))
+            calculation = calculate(journal, tray.method, typed, sample_state(journal.sample))
             result, inputs = calculation.result, calculation.inputs
         else:
             result, inputs = journal.result.calculated, inputs_of(journal.result)

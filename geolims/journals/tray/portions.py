@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Any
 
 from django.db import transaction
 from django.utils.translation import gettext as _
 
 from geolims.lab.errors import Refused
+from geolims.lab.users import User
 from geolims.samples.models import Sample
 from geolims.samples.services import lock_sample
 from geolims.sdk import Finding, Level, Text
@@ -73,7 +73,7 @@ def _open_journal(tray: Tray, sample: Sample) -> Journal | None:
 
 
 @transaction.atomic
-def save_tray(tray: Tray, changes: Changes, *, author: Any, now: datetime) -> dict[str, tuple[int, int]]:
+def save_tray(tray: Tray, changes: Changes, *, author: User, now: datetime) -> dict[str, tuple[int, int]]:
     """Returns the id and the place on the tray of each new row. A repeated `changes.key` adds nothing."""
     portions, problems = portions_of(tray, changes, now=now)
     if problems:
@@ -93,7 +93,7 @@ def save_tray(tray: Tray, changes: Changes, *, author: Any, now: datetime) -> di
     return saved_as
 
 
-def _journal_to_save_in(tray: Tray, found: Journal, key: str, author: Any, now: datetime) -> Journal:
+def _journal_to_save_in(tray: Tray, found: Journal, key: str, author: User, now: datetime) -> Journal:
     """Looks again under the sample's lock: the first of two clicks may have started the journal meanwhile."""
     if found.pk:
         return found

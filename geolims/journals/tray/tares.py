@@ -14,12 +14,13 @@ from django.utils.translation import gettext as _
 
 from geolims.equipment.models import Apparatus
 from geolims.lab.search import json_may_hold
+from geolims.lab.users import User
 from geolims.registry.plugins import registry
 from geolims.sdk import Method
 from geolims.sdk.cells import dump_cell
 
 from ..models import Journal, Reading
-from ..readings import Entry, append_readings
+from ..readings import ReadingChange, append_readings
 from ..services import lock_journal, recalculate_journal
 from ..tares import TARES, VESSELS
 from .trays import open_journals
@@ -28,14 +29,14 @@ MOST_SIEVED = 50  # for a longer pasted list, one pass over the rows is quicker
 
 
 @transaction.atomic
-def keep_tares(items: Collection[Apparatus], *, author: Any, now: datetime) -> int:
+def keep_tares(items: Collection[Apparatus], *, author: User, now: datetime) -> int:
     """Write these items' present tares into the rows of open journals that rely on them. Returns how many journals."""
     vessels = [item for item in items if item.kind in VESSELS]
     reason, count = _("The value before the equipment register was changed"), 0
     for found in _journals_relying_on(vessels):
         journal = lock_journal(found)
         entries = [
-            Entry(reading.table, reading.cells | tares, replaces=reading.pk, reason=reason)
+            ReadingChange(reading.table, reading.cells | tares, replaces=reading.pk, reason=reason)
             for reading, tares in _relying_rows(journal.readings.standing(), _method_of(journal), vessels)
         ]
         if entries and journal.is_editable:
@@ -47,14 +48,14 @@ def keep_tares(items: Collection[Apparatus], *, author: Any, now: datetime) -> i
 
 
 @transaction.atomic
-def follow_tares(items: Collection[Apparatus], *, now: datetime) -> int:
+def recalculate_for_tares(items: Collection[Apparatus], *, now: datetime) -> int:
     """Recalculate the open journals whose rows take a tare from these items. Returns how many."""
     return len([recalculate_journal(journal, now=now) for journal in _journals_relying_on(items)])
 
 
 @transaction.atomic
 def enter_vessels(
-    kind: str, rows: Sequence[Mapping[str, Any]], *, was_mistake: bool, author: Any, now: datetime
+    kind: str, rows: Sequence[Mapping[str, Any]], *, was_mistake: bool, author: User, now: datetime
 ) -> tuple[list[Apparatus], list[Apparatus], int]:
     """Add or update items by `number`. Returns the added, the changed, and how many journals keep the earlier tares."""
     typed = {row["number"]: row for row in rows}

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 
+from geolims.lab.users import User
 from geolims.sdk import Journal as Header
 from geolims.sdk import Method
 from geolims.sdk.forms import FieldSpec, Form
@@ -45,7 +46,7 @@ class Tray:
         rows = self.readings().standing().values_list("journal_id", "cells")
         return {journal_id for journal_id, cells in rows if self._is_unfinished(cells)}
 
-    def journals(self, *, touched_since: datetime, samples: Sequence[int], author: Any) -> list[Journal]:
+    def journals(self, *, touched_since: datetime, samples: Sequence[int], author: User) -> list[Journal]:
         """The chosen samples' journals, or else the unfinished ones. One stays on the tray after it is finished."""
         touched = self.readings().filter(recorded_at__gte=touched_since)
         if samples:

@@ -13,8 +13,9 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_GET, require_POST
 
 from geolims.lab.errors import Refused
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.lab.pages import render_page, requires
+from geolims.lab.users import user_of
 from geolims.registry.plugins import registry
 from geolims.registry.services import enabled_methods
 from geolims.samples.models import Sample
@@ -45,7 +46,7 @@ def index(request: HttpRequest) -> HttpResponse:
 def detail(request: HttpRequest, method_id: str, table: str) -> HttpResponse:
     tray, now, chosen = _tray(method_id, table), timezone.now(), _chosen(request)
     since = now if chosen else timezone.localtime(now).replace(hour=0, minute=0, second=0)
-    journals = tray.journals(touched_since=since, samples=chosen, author=request.user)
+    journals = tray.journals(touched_since=since, samples=chosen, author=user_of(request))
     shape = tray.method.shape
     query = urlencode({"from": int(since.timestamp()), "samples": request.GET.get("samples", ""), "shape": shape})
     routes = {name: reverse(f"tray:{name}", args=[method_id, table]) for name in ("state", "preview", "save")}
@@ -59,7 +60,7 @@ def detail(request: HttpRequest, method_id: str, table: str) -> HttpResponse:
         "tray": {"column": LAB_NUMBER, "chosen": list(lab_numbers), "parallels": PARALLELS},
     }
     setup["words"]["result"] = pgettext("page", "Sample and result")
-    context = {"title": shown(tray.table.label), "method": tray.method, "setup": setup}
+    context = {"title": localised(tray.table.label), "method": tray.method, "setup": setup}
     return render_page(request, "journals/tray.html", context | {"instructions": tray.method.instructions})
 
 
@@ -91,7 +92,7 @@ def save(request: HttpRequest, method_id: str, table: str) -> JsonResponse:
     check_shape_of_page(request, tray.method)
     changes = read_changes(request, tray.form)
     try:
-        saved_as = save_tray(tray, changes, author=request.user, now=timezone.now())
+        saved_as = save_tray(tray, changes, author=user_of(request), now=timezone.now())
     except Refused as refusal:
         return refusal_response(refusal, **placed_findings(refusal.findings, changes.entries()[1]))
     return JsonResponse({"state": tray_state(tray, _journals(request, tray)), "saved_as": saved_as})
@@ -113,4 +114,4 @@ def _journals(request: HttpRequest, tray: Tray) -> list[Journal]:
     if timestamp > LATEST_TIMESTAMP:
         raise BadRequest("a timestamp is expected")
     since = datetime.fromtimestamp(timestamp, UTC)
-    return tray.journals(touched_since=since, samples=_chosen(request), author=request.user)
+    return tray.journals(touched_since=since, samples=_chosen(request), author=user_of(request))

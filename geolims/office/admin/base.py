@@ -23,9 +23,9 @@ from geolims.history import acting
 from geolims.history.entries import record_url
 from geolims.history.policy import tracking_of
 from geolims.lab.errors import Conflict
+from geolims.lab.revisions import check_revision, lock_record
 from geolims.lab.search import with_words
 
-from ..services import check_revision, lock_record
 from .paging import LookAhead, OfficeList
 
 

@@ -13,15 +13,17 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from geolims.equipment.models import Apparatus, Calibration, CalibrationPoint
+from geolims.equipment.services import replace_points
+from geolims.journals.recalculation import recalculate_for_apparatus
 from geolims.journals.tares import TARES, VESSELS
-from geolims.journals.tray.tares import enter_vessels, follow_tares, keep_tares
-from geolims.lab.language import shown
+from geolims.journals.tray.tares import enter_vessels, keep_tares, recalculate_for_tares
+from geolims.lab.language import localised
 from geolims.lab.pages import render_page
+from geolims.lab.users import user_of
 
 from ..forms.fields import PastedTableField
 from ..forms.vessels import VesselListForm, mistake_field
 from ..selectors import calibration_due, with_validity
-from ..services import follow_apparatus, replace_points
 from .base import RevisedAdmin, admin_url, count_of, link
 from .filters import ConditionFilter
 from .label_actions import print_labels
@@ -48,7 +50,7 @@ class RegisterAdmin(RevisedAdmin):
 
 def _recalculate(request: HttpRequest, items: list[Apparatus]) -> None:
     now = timezone.now()
-    if count := follow_tares(items, now=now) + sum(follow_apparatus(item, now=now) for item in items):
+    if count := recalculate_for_tares(items, now=now) + sum(recalculate_for_apparatus(item, now=now) for item in items):
         messages.info(request, _("Open journals recalculated: %(count)s.") % {"count": count})
 
 
@@ -88,12 +90,12 @@ class CalibrationInline(admin.TabularInline):
         if calibration.pk is None:
             return ""
         return link(
-            reverse("admin:equipment_calibration_change", args=[calibration.pk]), shown(calibration.calibrated_on)
+            reverse("admin:equipment_calibration_change", args=[calibration.pk]), localised(calibration.calibrated_on)
         )
 
     @admin.display(description=_("valid until"))
     def last_day(self, calibration: Calibration) -> str:
-        return shown(calibration.valid_until)
+        return localised(calibration.valid_until)
 
 
 class ApparatusForm(forms.ModelForm):
@@ -143,7 +145,7 @@ class ApparatusAdmin(RegisterAdmin):
     @transaction.atomic
     def _enter(self, request: HttpRequest, kind: str, items: list[dict[str, Any]], was_mistake: bool) -> None:
         now = timezone.now()
-        added, changed, kept = enter_vessels(kind, items, was_mistake=was_mistake, author=request.user, now=now)
+        added, changed, kept = enter_vessels(kind, items, was_mistake=was_mistake, author=user_of(request), now=now)
         for item in added:
             self.log_addition(request, item, [{"added": {}}])
         for item in changed:
@@ -155,20 +157,22 @@ class ApparatusAdmin(RegisterAdmin):
 
     def save_model(self, request: HttpRequest, obj: Apparatus, form: Any, change: bool) -> None:
         if change and {"kind", "number", *TARES} & set(form.changed_data) and not form.cleaned_data["was_mistake"]:
-            _say_kept(request, keep_tares([Apparatus.objects.get(pk=obj.pk)], author=request.user, now=timezone.now()))
+            _say_kept(
+                request, keep_tares([Apparatus.objects.get(pk=obj.pk)], author=user_of(request), now=timezone.now())
+            )
         super().save_model(request, obj, form, change)
 
     def delete_model(self, request: HttpRequest, obj: Apparatus) -> None:
-        _say_kept(request, keep_tares([obj], author=request.user, now=timezone.now()))
+        _say_kept(request, keep_tares([obj], author=user_of(request), now=timezone.now()))
         super().delete_model(request, obj)
 
     @admin.display(description=_("mass, g"), ordering="mass_g")
     def mass(self, apparatus: Apparatus) -> str | None:
-        return shown(apparatus.mass_g) if apparatus.mass_g else None
+        return localised(apparatus.mass_g) if apparatus.mass_g else None
 
     @admin.display(description=_("volume, cm³"), ordering="volume_cm3")
     def volume(self, apparatus: Apparatus) -> str | None:
-        return shown(apparatus.volume_cm3) if apparatus.volume_cm3 else None
+        return localised(apparatus.volume_cm3) if apparatus.volume_cm3 else None
 
     def get_inlines(self, request: HttpRequest, obj: Any = None) -> list[Any]:
         return [CalibrationInline] if obj else []
@@ -198,7 +202,7 @@ class CalibrationForm(forms.ModelForm):
             try:
                 CalibrationPoint(**point).validate_constraints(exclude=["calibration"])
             except forms.ValidationError as error:
-                cells = "; ".join(map(shown, point.values()))
+                cells = "; ".join(map(localised, point.values()))
                 raise forms.ValidationError(f"{cells}: {error.messages[0]}") from None
         return points
 
@@ -233,7 +237,9 @@ class CalibrationAdmin(RegisterAdmin):
     def shown_table(self, calibration: Calibration) -> str:
         line = _("%(pressure)s kPa: %(deformation)s mm")
         points = calibration.points.values_list(*POINT_COLUMNS)
-        return "\n".join(line % {"pressure": shown(pressure), "deformation": shown(r)} for pressure, r in points)
+        return "\n".join(
+            line % {"pressure": localised(pressure), "deformation": localised(r)} for pressure, r in points
+        )
 
     @admin.display(description=_("points"))
     def point_count(self, calibration: Any) -> int:

@@ -9,8 +9,8 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
-from geolims.lab.language import shown
-from geolims.reports.ground.forms import along_their_line, place_field
+from geolims.boreholes.forms import along_their_line, place_field
+from geolims.lab.language import localised
 from geolims.samples.models import GeologicalUnit, Layer, Location, Sample, WaterLevel
 from geolims.samples.services import check_layers
 
@@ -138,11 +138,11 @@ class LocationAdmin(ProjectPartAdmin):
 
     @admin.display(description=_("collar elevation, m"), ordering="collar_elevation_m")
     def collar(self, location: Location) -> str:
-        return shown(location.collar_elevation_m)
+        return localised(location.collar_elevation_m)
 
     @admin.display(description=_("depth, m"), ordering="depth")
     def depth(self, location: Any) -> str:
-        return shown(location.depth)
+        return localised(location.depth)
 
     @admin.display(description=_("samples"))
     def sample_count(self, location: Any) -> str:

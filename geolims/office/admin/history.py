@@ -22,6 +22,7 @@ from geolims.history.models import Change
 from geolims.history.policy import by_label
 from geolims.history.recording import person_name
 from geolims.history.selectors import changes_visible_to, closed_to
+from geolims.lab.users import user_of
 
 from .base import ReadOnlyAdmin, link
 from .paging import OfficeList
@@ -42,7 +43,7 @@ class KindFilter(ColumnFilter):
     parameter_name = "model"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
-        labels = by_label().keys() - closed_to(request.user)
+        labels = by_label().keys() - closed_to(user_of(request))
         return sorted(((label, kind_name(label)) for label in labels), key=lambda choice: choice[1])
 
 
@@ -98,7 +99,7 @@ class ChangeAdmin(ReadOnlyAdmin):
         css = {"all": ["history/history.css"]}
 
     def get_queryset(self, request: HttpRequest) -> QuerySet:
-        return changes_visible_to(request.user)
+        return changes_visible_to(user_of(request))
 
     def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[ChangeList]:
         return Log

@@ -22,7 +22,8 @@ from geolims.journals.review.services import assign_journal
 from geolims.journals.review.states import ORDER_TESTS
 from geolims.journals.services import recalculate_journal
 from geolims.lab.forms import with_unit
-from geolims.lab.language import current_language, shown
+from geolims.lab.language import current_language, localised
+from geolims.lab.users import user_of
 from geolims.registry.models import MethodVersion
 from geolims.registry.plugins import registry
 from geolims.sdk.forms import FieldSpec
@@ -38,7 +39,7 @@ class MethodFilter(ConditionFilter):
     parameter_name = "method"
 
     def conditions(self) -> dict[str, tuple[Any, Any]]:
-        names = {method.id: shown(method.standard) for method in registry().methods.values()}
+        names = {method.id: localised(method.standard) for method in registry().methods.values()}
         used = MethodVersion.objects.order_by("method_id").values_list("method_id", flat=True)
         return {each: (names.get(each, each), Q(method_id=each)) for each in dict.fromkeys([*names, *used])}
 
@@ -123,7 +124,7 @@ class JournalAdmin(ReadOnlyAdmin):
             chosen = list(journals.order_by("sample_id", "pk"))
             for journal in chosen:
                 assignee, due_on = answers["assignee"] or journal.assignee, answers["due_on"] or journal.due_on
-                assign_journal(journal, author=request.user, assignee=assignee, due_on=due_on)
+                assign_journal(journal, author=user_of(request), assignee=assignee, due_on=due_on)
             return _("Journals changed: %(count)s.") % {"count": len(chosen)}
 
         return ask(self, request, journals, ReassignmentForm(answers_in(request)), assign)
@@ -165,7 +166,7 @@ class JournalAdmin(ReadOnlyAdmin):
 
     @admin.display(description=_("last entry"), ordering="updated_at")
     def last_entry(self, journal: Journal) -> str:
-        return shown(timezone.localtime(journal.updated_at))
+        return localised(timezone.localtime(journal.updated_at))
 
 
 class JournalPartAdmin(ReadOnlyAdmin):
@@ -223,10 +224,10 @@ class ResultAdmin(JournalPartAdmin):
 
     @admin.display(description=_("findings"))
     def shown_findings(self, result: Result) -> str:
-        return "\n".join(f"{shown(each.level)}: {shown(each.message)}" for each in result.calculated.findings)
+        return "\n".join(f"{localised(each.level)}: {localised(each.message)}" for each in result.calculated.findings)
 
 
 def _cell(value: Any, spec: FieldSpec | None) -> str:
     if spec and spec.kind == "number":
-        return shown(Decimal(value))
-    return shown(spec.choices.get(value, value) if spec else value)
+        return localised(Decimal(value))
+    return localised(spec.choices.get(value, value) if spec else value)

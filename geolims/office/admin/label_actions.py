@@ -11,8 +11,9 @@ from django.utils.translation import gettext_lazy as _
 
 from geolims.lab.errors import Refused
 from geolims.lab.pages import render_page
-from geolims.reports.labels.forms import LabelForm
-from geolims.reports.labels.services import MOST_LABELS, request_labels
+from geolims.lab.users import user_of
+from geolims.labels.forms import LabelForm
+from geolims.labels.services import MOST_LABELS, request_labels
 from geolims.samples.models import Sample
 
 
@@ -28,7 +29,7 @@ def print_labels(model_admin: Any, request: HttpRequest, chosen: QuerySet) -> Ht
         items, address = list(chosen[: MOST_LABELS + 1]), request.build_absolute_uri("/")
         try:
             report = request_labels(
-                items, address=address, author=request.user, now=timezone.now(), **form.cleaned_data
+                items, address=address, author=user_of(request), now=timezone.now(), **form.cleaned_data
             )
             return redirect(f"{report.get_absolute_url()}#download")
         except Refused as refusal:

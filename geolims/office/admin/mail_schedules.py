@@ -16,8 +16,9 @@ from geolims.delivery.schedules.pausing import resume_schedule
 from geolims.delivery.schedules.services import save_schedule, send_test
 from geolims.delivery.schedules.timing import next_run
 from geolims.lab.errors import Refused
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.lab.models import Laboratory
+from geolims.lab.users import user_of
 
 from .base import RevisedAdmin, admin_url, link
 
@@ -121,7 +122,7 @@ class ScheduleAdmin(RevisedAdmin):
         if run is None:
             return gettext("With the next protocol")
         late = pgettext("schedule", "is due") if run <= timezone.now() else ""
-        return " · ".join(filter(None, [shown(run.astimezone(zone)), late, schedule.cause]))
+        return " · ".join(filter(None, [localised(run.astimezone(zone)), late, schedule.cause]))
 
     @admin.display(description=pgettext_lazy("mail", "mails"))
     def outbox(self, schedule: Schedule) -> str:
@@ -131,7 +132,7 @@ class ScheduleAdmin(RevisedAdmin):
     def test(self, request: HttpRequest, queryset: QuerySet[Schedule]) -> None:
         for schedule in queryset:
             try:
-                address = send_test(schedule, author=request.user, now=timezone.now())
+                address = send_test(schedule, author=user_of(request), now=timezone.now())
             except Refused as refusal:
                 self.message_user(request, str(refusal), messages.ERROR)
                 return

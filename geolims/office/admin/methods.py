@@ -13,10 +13,12 @@ from django.urls import URLPattern, path
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
+from geolims.journals.method_setup import change_lab_settings, switch_method
 from geolims.journals.models import Journal
 from geolims.lab.errors import Refused
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.lab.pages import render_page
+from geolims.lab.users import user_of
 from geolims.registry import services
 from geolims.registry.models import MethodSetup, MethodVersion
 from geolims.registry.owners import Owner, owner_of, owners
@@ -24,7 +26,6 @@ from geolims.registry.plugins import registry
 from geolims.sdk import Method
 
 from ..forms.methods import LabSettingsForm
-from ..method_setup import change_lab_settings, switch_method
 
 
 @admin.register(MethodSetup)
@@ -70,7 +71,7 @@ class MethodsAdmin(admin.ModelAdmin):
                 raise PermissionDenied
             if _carry_out(request, owner, form):
                 return redirect("admin:registry_methodsetup_changelist" if "to_list" in request.POST else request.path)
-        context = {"title": shown(owner.title), "row": _described(owner, _journal_counts()), "form": form}
+        context = {"title": localised(owner.title), "row": _described(owner, _journal_counts()), "form": form}
         return self._page(request, "detail", context)
 
     def _page(self, request: HttpRequest, name: str, context: dict[str, Any]) -> HttpResponse:
@@ -112,7 +113,7 @@ def _carry_out(request: HttpRequest, owner: Owner, form: LabSettingsForm | None)
             _switch(request, owner, enabled=action == "on")
         elif action == "check":
             edition = sent.get("edition", "")
-            services.record_check(owner.id, key, version=version, edition=edition, author=request.user, now=now)
+            services.record_check(owner.id, key, version=version, edition=edition, author=user_of(request), now=now)
             messages.success(request, _("The check is recorded. Protocols made from now on leave out the caveat."))
         elif action == "uncheck":
             services.withdraw_check(owner.id, key, version=version)
@@ -135,7 +136,7 @@ def _carry_out(request: HttpRequest, owner: Owner, form: LabSettingsForm | None)
 def _switch(request: HttpRequest, owner: Owner, *, enabled: bool) -> None:
     renamed = switch_method(owner.id, enabled=enabled, now=timezone.now())
     done = _("“%(method)s” is switched on.") if enabled else _("“%(method)s” is switched off. Its journals stay.")
-    messages.success(request, done % {"method": shown(owner.title)})
+    messages.success(request, done % {"method": localised(owner.title)})
     if renamed:
         message = _("Samples were named anew in projects that have chosen no classification: %(count)s.")
         messages.warning(request, message % {"count": renamed})

@@ -8,7 +8,7 @@ from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from ..counting import MOST_COUNTED, MoreThan, capped_count
+from geolims.lab.counting import MOST_COUNTED, MoreThan, capped_count
 
 
 class LookAhead(Paginator):

@@ -7,10 +7,10 @@ from django.http import HttpRequest
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from geolims.journals.recalculation import refresh_project
+from geolims.registry.services import classification_choices
 from geolims.samples.models import Client, GeologicalUnit, Location, Project, Sample
 
-from ..selectors import classification_choices
-from ..services import refresh_project
 from .base import RevisedAdmin, admin_url, count_of, link
 
 

@@ -10,6 +10,7 @@ from django.utils.html import format_html
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
+from geolims.lab.users import user_of
 from geolims.reports.models import Part, Report
 from geolims.reports.selectors import reports_visible_to
 from geolims.reports.services import retry_report
@@ -40,7 +41,7 @@ class ReportAdmin(ReadOnlyAdmin):
     actions = ["retry"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Report]:
-        reports = reports_visible_to(request.user).with_standing().defer("journal__result__output")
+        reports = reports_visible_to(user_of(request)).with_standing().defer("journal__result__output")
         reports = reports.select_related("journal__sample", "journal__result__method", "project", "requested_by")
         return reports.annotate(
             part_count=count_of(Part.objects.all(), "bundle"),

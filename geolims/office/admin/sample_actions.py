@@ -12,11 +12,13 @@ from django.utils import timezone
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
+from geolims.journals.flow import update_samples
 from geolims.journals.review import services as review
 from geolims.journals.review.states import SampleAction
+from geolims.journals.services import start_missing_journals
+from geolims.lab.users import user_of
 from geolims.samples.models import Sample
 
-from .. import services
 from ..forms.samples import MethodChoiceForm, OrderForm, ReasonForm, ReceiptForm, UnitChoiceForm
 from .questions import answers_in, ask
 
@@ -27,7 +29,7 @@ MOST_ON_A_TRAY = 200
 def order_tests(model_admin: Any, request: HttpRequest, samples: QuerySet[Sample]) -> HttpResponse | None:
     def order(answers: dict[str, Any]) -> str:
         wanted = samples.count() * len(set(answers["method_ids"]))
-        ordered = len(review.order_tests(samples, author=request.user, now=timezone.now(), **answers))
+        ordered = len(review.order_tests(samples, author=user_of(request), now=timezone.now(), **answers))
         report = _("Tests ordered: %(count)s.") % {"count": ordered}
         skipped = _("Already ordered or done: %(count)s.") % {"count": wanted - ordered}
         return f"{report} {skipped}" if ordered < wanted else report
@@ -54,9 +56,9 @@ def dispose(model_admin: Any, request: HttpRequest, samples: QuerySet[Sample]) -
 def start_journals(model_admin: Any, request: HttpRequest, samples: QuerySet[Sample]) -> HttpResponse | None:
     def start(answers: dict[str, Any]) -> str:
         chosen = samples.count()
-        started = len(services.start_journals(samples, answers["method"], author=request.user, now=timezone.now()))
+        started = len(start_missing_journals(samples, [answers["method"]], author=user_of(request), now=timezone.now()))
         report = _("Journals started: %(count)s.") % {"count": started}
-        skipped = _("Samples that already had one open: %(count)s.") % {"count": chosen - started}
+        skipped = _("Already ordered or done: %(count)s.") % {"count": chosen - started}
         return f"{report} {skipped}" if started < chosen else report
 
     return ask(model_admin, request, samples, MethodChoiceForm(answers_in(request)), start)
@@ -90,7 +92,7 @@ def _ask_and_act(
     model_admin: Any, request: HttpRequest, samples: QuerySet[Sample], action: str, form: type[forms.Form]
 ) -> HttpResponse | None:
     def act(answers: dict[str, Any]) -> str:
-        changed = review.act_on_samples(samples, action, author=request.user, now=timezone.now(), **answers)
+        changed = review.act_on_samples(samples, action, author=user_of(request), now=timezone.now(), **answers)
         return _("Samples changed: %(count)s.") % {"count": len(changed)}
 
     return ask(model_admin, request, samples, form(answers_in(request)), act)
@@ -100,7 +102,7 @@ def _ask_and_update(
     model_admin: Any, request: HttpRequest, samples: QuerySet[Sample], form: forms.Form
 ) -> HttpResponse | None:
     def update(answers: dict[str, Any]) -> str:
-        updated = services.update_samples(samples, answers)
+        updated = update_samples(samples, answers)
         labels = [capfirst(str(form.fields[name].label)) for name in answers]
         for sample in updated:
             model_admin.log_change(request, sample, [{"changed": {"fields": labels}}])

@@ -14,7 +14,8 @@ from django.utils.translation import gettext_lazy as _
 from geolims.journals.models import Journal
 from geolims.journals.review.states import ORDER_TESTS
 from geolims.journals.services import type_in_properties
-from geolims.lab.language import shown
+from geolims.lab.language import localised
+from geolims.lab.users import user_of
 from geolims.samples.models import Sample
 from geolims.samples.services import register_samples
 
@@ -139,7 +140,7 @@ class SampleAdmin(RevisedAdmin):
             super().save_model(request, obj, form, change)
         else:
             register_samples([obj], now=now)
-        type_in_properties(obj, form.typed_properties(), author=request.user, now=now)
+        type_in_properties(obj, form.typed_properties(), author=user_of(request), now=now)
 
     def response_add(self, request: HttpRequest, obj: Sample, post_url_continue: str | None = None) -> HttpResponse:
         response = super().response_add(request, obj, post_url_continue)
@@ -166,12 +167,12 @@ class SampleAdmin(RevisedAdmin):
 
     @admin.display(description=_("borehole or pit"), ordering="location__name")
     def place(self, sample: Sample) -> str:
-        return shown(sample.location)
+        return localised(sample.location)
 
     @admin.display(description=_("depth, m"), ordering="depth_m")
     def depth(self, sample: Sample) -> str:
-        base = "" if sample.depth_base_m is None else f"–{shown(sample.depth_base_m)}"
-        return shown(sample.depth_m) + base
+        base = "" if sample.depth_base_m is None else f"–{localised(sample.depth_base_m)}"
+        return localised(sample.depth_m) + base
 
     @admin.display(description=_("geological unit"), ordering="unit__code")
     def unit_code(self, sample: Sample) -> str | None:
@@ -185,7 +186,10 @@ class SampleAdmin(RevisedAdmin):
     @admin.display(description=_("journals"))
     def journal_links(self, sample: Sample) -> str:
         links = (
-            (reverse("journals:detail", args=[each.pk]), shown(each.result.method.standard) if each.result else each)
+            (
+                reverse("journals:detail", args=[each.pk]),
+                localised(each.result.method.standard) if each.result else each,
+            )
             for each in sample.journals.all()
         )
         return format_html_join(" ", '<a class="badge" href="{0}" title="{1}">{1}</a>', links)

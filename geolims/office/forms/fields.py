@@ -9,7 +9,7 @@ from django import forms
 from django.utils.translation import gettext as _
 
 from geolims.lab.forms import CellField, with_unit
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.sdk.forms import FieldSpec
 
 MOST_ROWS = 200
@@ -53,7 +53,7 @@ class PastedTableField(forms.Field):
                 row = self._row(line)
                 key = Decimal(next(iter(row.values())))
                 if rows.setdefault(key, row) is not row:
-                    raise forms.ValidationError(_("%(value)s is already in the table.") % {"value": shown(key)})
+                    raise forms.ValidationError(_("%(value)s is already in the table.") % {"value": localised(key)})
             except forms.ValidationError as error:
                 problems.append(_("Line %(number)s: %(problem)s") % {"number": number, "problem": error.messages[0]})
         if problems:

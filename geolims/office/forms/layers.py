@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 
 from geolims.drawing.ground.thickness import thickness_between, thickness_on_slope
 from geolims.lab.fields import NumberFormField
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.sdk import InputError
 
 _WAYS = {
@@ -40,7 +40,7 @@ class LayerForm(forms.ModelForm):
         try:
             bases = {top + thickness for thickness in self._thicknesses()}
         except InputError as error:
-            self.add_error("base_m", shown(error.message))
+            self.add_error("base_m", localised(error.message))
             return
         if typed is not None and (not bases or "base_m" in self.changed_data):
             bases.add(typed)
@@ -48,7 +48,7 @@ class LayerForm(forms.ModelForm):
             self.cleaned_data["base_m"] = bases.pop()
         elif bases:
             message = _("These entries give different bases (%(bases)s m). Keep one of them.")
-            self.add_error("base_m", message % {"bases": "; ".join(map(shown, sorted(bases)))})
+            self.add_error("base_m", message % {"bases": "; ".join(map(localised, sorted(bases)))})
         else:
             self.add_error("base_m", self.fields["base_m"].error_messages["required"])
 

@@ -8,7 +8,7 @@ from django import forms
 
 from geolims.lab.errors import Refused
 from geolims.lab.forms import with_unit
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.registry.services import lab_fields
 from geolims.sdk import Method
 from geolims.sdk.forms import FieldSpec
@@ -56,7 +56,7 @@ class LabSettingsForm(forms.Form):
     def show_refusal(self, refusal: Refused) -> None:
         self.add_error(None, str(refusal))
         for finding in refusal.findings:
-            self.add_error(finding.field if finding.field in self.fields else None, shown(finding.message))
+            self.add_error(finding.field if finding.field in self.fields else None, localised(finding.message))
 
     def _paths(self, table: FieldSpec) -> list[dict[str, str]]:
         rows = range(self.row_counts[table.name])

@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from geolims.journals.review.forms import AssignmentForm
 from geolims.journals.review.states import LONGEST_COMMENT
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.registry.services import enabled_methods
 from geolims.samples.models import GeologicalUnit, Sample, SampleProperty
 from geolims.samples.services import check_sample
@@ -17,7 +17,7 @@ from .fields import form_field
 
 
 def method_name(method: Method) -> str:
-    return f"{shown(method.standard)} · {shown(method.title)}"
+    return f"{localised(method.standard)} · {localised(method.title)}"
 
 
 def property_fields() -> dict[str, forms.Field]:

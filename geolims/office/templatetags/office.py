@@ -2,10 +2,10 @@ from django import template
 from django.urls import NoReverseMatch, reverse
 from django.utils.html import format_html
 
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 
 register = template.Library()
-register.filter("as_shown", shown)
+register.filter("localised", localised)
 
 
 @register.simple_tag(takes_context=True)

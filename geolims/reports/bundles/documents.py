@@ -16,12 +16,12 @@ from geolims.lab.errors import Refused
 from geolims.lab.models import Laboratory
 from geolims.lab.sweeps import Clock
 
+from ..documents import Kind, register
 from ..jobs import cause_of
-from ..kinds import Kind, register
+from ..letterhead import template_overrides
 from ..models import Part, Report
 from ..render import render_pdf
 from ..services import draft_protocol, stored_content
-from ..snapshot import template_overrides
 from .joining import join_pdfs
 
 _LONGEST_NAME = 110  # letters; a file system allows 255 bytes, and a Cyrillic letter takes two

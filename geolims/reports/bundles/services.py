@@ -1,5 +1,4 @@
 from datetime import datetime
-from typing import Any
 
 from django.db import transaction
 from django.utils import translation
@@ -7,6 +6,7 @@ from django.utils.translation import gettext as _
 
 from geolims.journals.models import Journal
 from geolims.lab.errors import Refused
+from geolims.lab.users import User
 from geolims.samples.models import Project
 
 from ..models import Part, Report
@@ -17,7 +17,7 @@ from .documents import BUNDLE_KINDS
 
 @transaction.atomic
 def request_bundle(
-    project: Project, kind_id: str, *, author: Any, now: datetime, language: str = "", with_drafts: bool = False
+    project: Project, kind_id: str, *, author: User, now: datetime, language: str = "", with_drafts: bool = False
 ) -> Report:
     """`protocols_pdf` or `protocols_zip`, of the valid protocols. It issues nothing.
 

@@ -10,11 +10,12 @@ from django.views.decorators.http import require_safe
 
 from geolims.lab.models import Laboratory
 from geolims.lab.pages import render_page
+from geolims.lab.users import user_of
 from geolims.sdk.cells import fold
 
+from ..letterhead import letterhead_of
 from ..models import Report
 from ..selectors import reports_visible_to
-from ..snapshot import letterhead_of
 from ..views import readers_only
 
 PAGE_SIZE = 100
@@ -37,7 +38,7 @@ def check(request: HttpRequest, key: str) -> HttpResponse:
 @require_safe
 @never_cache
 def mine(request: HttpRequest) -> HttpResponse:
-    reports = reports_visible_to(request.user).issued().with_standing()
+    reports = reports_visible_to(user_of(request)).issued().with_standing()
     reports = reports.select_related("project", "sample__location").order_by("-project_id", "-pk")
     reports = reports.select_related("result__method")
     sought = request.GET.get("q", "").replace("\0", " ").strip()[:100]

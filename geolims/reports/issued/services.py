@@ -20,11 +20,12 @@ from django.utils.translation import gettext as _
 from geolims.journals.models import Journal
 from geolims.journals.services import lock_journal
 from geolims.lab.errors import Conflict, Forbidden, Refused
+from geolims.lab.users import User
 
 from ..journal_documents import PROTOCOL
 from ..models import Report
 from ..services import document_language
-from ..snapshot import snapshot_of, substance_of
+from ..snapshot import printed_facts, snapshot_of
 from ..tasks import nudge
 
 LONGEST_REASON = 1000
@@ -38,7 +39,7 @@ class Batch:
 
 @transaction.atomic
 def issue_protocol(
-    journal: Journal, *, author: Any, now: datetime, language: str = "", site: str = "", accept_stale: bool = False
+    journal: Journal, *, author: User, now: datetime, language: str = "", site: str = "", accept_stale: bool = False
 ) -> Report:
     """Asking again gives the protocol that is valid or on its way."""
     _check_issuer(author)
@@ -56,7 +57,7 @@ def issue_protocol(
 
 
 def issue_protocols(
-    journals: Iterable[Journal], *, author: Any, now: datetime, language: str = "", site: str = ""
+    journals: Iterable[Journal], *, author: User, now: datetime, language: str = "", site: str = ""
 ) -> Batch:
     """A transaction to a journal: one that is refused stops no other. A stale result is never accepted in bulk."""
     _check_issuer(author)
@@ -71,7 +72,7 @@ def issue_protocols(
 
 @transaction.atomic
 def amend_protocol(
-    report: Report, *, reason: str, author: Any, now: datetime, site: str = "", accept_stale: bool = False
+    report: Report, *, reason: str, author: User, now: datetime, site: str = "", accept_stale: bool = False
 ) -> Report:
     """A new protocol of the journal's approved result and present details. Asking again gives the same one."""
     _check_issuer(author)
@@ -101,7 +102,7 @@ def last_protocol(journal: Journal, language: str) -> Report | None:
     return chain.with_standing().order_by("pk").last()
 
 
-def _check_issuer(author: Any) -> None:
+def _check_issuer(author: User) -> None:
     if author is None or not author.has_perm("reports.issue_report"):
         raise Forbidden(_("You may not issue protocols."))
 
@@ -129,7 +130,7 @@ def _snapshot(journal: Journal, language: str, now: datetime) -> dict[str, Any]:
 
 
 def _wording(snapshot: dict[str, Any]) -> list[Any]:
-    return [substance_of(snapshot), snapshot["letterhead"], snapshot["appearance"]]
+    return [printed_facts(snapshot), snapshot["letterhead"], snapshot["appearance"]]
 
 
 def _queued(
@@ -137,7 +138,7 @@ def _queued(
     snapshot: dict[str, Any],
     language: str,
     *,
-    author: Any,
+    author: User,
     now: datetime,
     site: str,
     amends: Report | None = None,

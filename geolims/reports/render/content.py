@@ -11,7 +11,7 @@ from geolims.sdk.text import display
 from . import entries
 from .entries import Fact
 from .facts import Report
-from .grids import Column, Grid
+from .grids import Grid, PrintedColumn
 from .thinning import marked_grid, printed_rows
 
 _ = Translator(__name__)
@@ -151,7 +151,7 @@ class Content:
     def _grid(self, table: Table) -> Grid:
         language, printed = self._language, printed_rows(len(table.rows))
         columns = [
-            Column(
+            PrintedColumn(
                 entries.heading(quantity, language),
                 [quantity.show(table.rows[index][quantity.key], language) for index in printed],
                 typed=not quantity.choices and any(isinstance(row[quantity.key], str) for row in table.rows),

@@ -11,7 +11,7 @@ from geolims.sdk.forms import FieldSpec, Form
 from geolims.sdk.text import display
 
 from .facts import Instrument, Subject
-from .grids import Column, Grid, Part, fitted
+from .grids import Grid, Part, PrintedColumn, fitted
 from .thinning import marked_grid, printed_rows
 
 _ = Translator(__name__)
@@ -135,8 +135,8 @@ def place_of(form: Form, path: str) -> Text | None:
     return _("{table}, row {row}", table=table.label, row=int(row) + 1) if table and row.isdigit() else None
 
 
-def _column(spec: FieldSpec, cells: Sequence[str], language: str) -> Column:
-    return Column(heading(spec, language), cells, typed=spec.kind == "text", prose=spec.multiline)
+def _column(spec: FieldSpec, cells: Sequence[str], language: str) -> PrintedColumn:
+    return PrintedColumn(heading(spec, language), cells, typed=spec.kind == "text", prose=spec.multiline)
 
 
 def _instruments(specs: Sequence[FieldSpec], cells: Mapping[str, Any]) -> Iterator[Instrument]:

@@ -19,7 +19,7 @@ _LONG_TABLE_ROWS = 16
 
 
 @dataclass(frozen=True)
-class Column:
+class PrintedColumn:
     """`heading` and `cells` are ready to print. An underscore starts a subscript unless the cells are `typed`."""
 
     heading: str
@@ -32,7 +32,7 @@ class Column:
 class Part:
     """One printed table. When `turned`, each of `columns` is printed as a row."""
 
-    columns: Sequence[Column]
+    columns: Sequence[PrintedColumn]
     widths: Sequence[float]  # per cent, of the printed columns
     turned: bool = False
 
@@ -52,7 +52,7 @@ class Grid:
         )
 
 
-def fitted(columns: Sequence[Column]) -> list[Part]:
+def fitted(columns: Sequence[PrintedColumn]) -> list[Part]:
     if not columns:
         return []
     if sum(map(_least_width, columns)) <= _PAGE_WIDTH_MM:
@@ -88,15 +88,15 @@ def _halved(grid: Grid) -> Grid | None:
     return replace(grid, parts=[_turned(columns, cell)]) if cell * rows <= 40 else None
 
 
-def _turned(columns: Sequence[Column], cell_pct: float) -> Part:
+def _turned(columns: Sequence[PrintedColumn], cell_pct: float) -> Part:
     rows = len(columns[0].cells)
     return Part(columns, [100 - cell_pct * rows, *[cell_pct] * rows], turned=True)
 
 
-def _groups(columns: Sequence[Column]) -> Iterator[list[Column]]:
+def _groups(columns: Sequence[PrintedColumn]) -> Iterator[list[PrintedColumn]]:
     """Each part starts with the row's number and its first cell, so that a reader can match the rows."""
     if columns[0].heading != ROW_NUMBER:
-        columns = [Column(ROW_NUMBER, [str(row + 1) for row in range(len(columns[0].cells))]), *columns]
+        columns = [PrintedColumn(ROW_NUMBER, [str(row + 1) for row in range(len(columns[0].cells))]), *columns]
     keys, rest = columns[:2], columns[2:]
     group = list(keys)
     for column in rest:
@@ -107,7 +107,7 @@ def _groups(columns: Sequence[Column]) -> Iterator[list[Column]]:
     yield group
 
 
-def _upright(columns: Sequence[Column], room: float = _PAGE_WIDTH_MM) -> Part:
+def _upright(columns: Sequence[PrintedColumn], room: float = _PAGE_WIDTH_MM) -> Part:
     """Each column gets its longest word; what is left goes to those that would wrap most."""
     least = [_least_width(column) for column in columns]
     wants = [max(_roomy_width(column) - width, 0) + 6 for column, width in zip(columns, least, strict=True)]
@@ -116,12 +116,12 @@ def _upright(columns: Sequence[Column], room: float = _PAGE_WIDTH_MM) -> Part:
     return Part(columns, [width / room * 100 for width in widths])
 
 
-def _least_width(column: Column) -> float:
+def _least_width(column: PrintedColumn) -> float:
     words = {word for text in (column.heading, *set(column.cells)) for word in text.split(" ")}
     longest = min(max(text_width(word, _TEXT_MM) for word in words), _WIDEST_WORD_MM) + _PADDING_MM
     return longest if any(column.cells) else max(longest, _HANDWRITING_MM)
 
 
-def _roomy_width(column: Column) -> float:
+def _roomy_width(column: PrintedColumn) -> float:
     longest_cell = text_width(max(column.cells, key=len, default=""), _TEXT_MM)
     return min(max(text_width(column.heading, _TEXT_MM) / 2, longest_cell), _ROOMY_MM) + _PADDING_MM

@@ -6,7 +6,7 @@ from math import ceil
 
 from geolims.sdk import Translator
 
-from .grids import ROW_NUMBER, Column, Grid, fitted
+from .grids import ROW_NUMBER, Grid, PrintedColumn, fitted
 
 _ = Translator(__name__)
 
@@ -25,7 +25,7 @@ def printed_rows(count: int, steps: Sequence[object] = ()) -> Sequence[int]:
 
 
 def marked_grid(
-    key: str, title: str, columns: list[Column], rows: Sequence[int], count: int, language: str, *remarks: str
+    key: str, title: str, columns: list[PrintedColumn], rows: Sequence[int], count: int, language: str, *remarks: str
 ) -> Grid:
     """Of `columns` that hold only `rows` of `count`. A thinned one says so above and below, and numbers its rows."""
     if len(rows) == count or not columns:
@@ -36,5 +36,5 @@ def marked_grid(
         " in the whole table. The calculation uses every row, and the electronic journal keeps them all.",
         limit=MOST_ROWS,
     )
-    numbers = Column(ROW_NUMBER, [str(row + 1) for row in rows])
+    numbers = PrintedColumn(ROW_NUMBER, [str(row + 1) for row in rows])
     return Grid(key, extract.render(language), fitted([numbers, *columns]), [*remarks, remark.render(language)])

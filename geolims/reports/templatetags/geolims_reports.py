@@ -4,13 +4,13 @@ from typing import Any
 from django import template
 
 from geolims.journals.models import Journal
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.lab.models import Laboratory, Language
 from geolims.samples.models import Project
 
 from ..bundles.documents import BUNDLE_KINDS
+from ..documents import Kind
 from ..journal_documents import JOURNAL_KINDS
-from ..kinds import Kind
 from ..models import Report, ReportQuerySet
 
 register = template.Library()
@@ -47,4 +47,4 @@ def offered_documents(kinds: Mapping[str, Kind], reports: ReportQuerySet) -> dic
 
 @register.simple_tag
 def method_of(report: Report) -> str:
-    return shown(report.result.method.title) if report.result else ""
+    return localised(report.result.method.title) if report.result else ""

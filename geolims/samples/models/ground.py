@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from geolims.lab.fields import FoldedField, NumberField
-from geolims.lab.language import shown
+from geolims.lab.language import localised
 from geolims.lab.models import Revised
 
 from .projects import Project
@@ -87,7 +87,7 @@ class WaterLevel(models.Model):
         ordering = ["depth_m", "id"]
 
     def __str__(self) -> str:
-        return f"{self.get_kind_display()} {shown(self.depth_m)}"
+        return f"{self.get_kind_display()} {localised(self.depth_m)}"
 
 
 class Layer(models.Model):
@@ -116,7 +116,7 @@ class Layer(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{shown(self.top_m)}–{shown(self.base_m)} {self.get_lithology_display()}".strip()
+        return f"{localised(self.top_m)}–{localised(self.base_m)} {self.get_lithology_display()}".strip()
 
     @property
     def thickness_m(self) -> Decimal:

@@ -9,9 +9,9 @@ from typing import Any
 
 from geolims.equipment.models import Apparatus, Calibration
 from geolims.journals.blanks import is_same
-from geolims.journals.knowledge import knowledge_of
 from geolims.journals.models import Journal
 from geolims.journals.services import start_journal, type_in_properties
+from geolims.journals.state import sample_state
 from geolims.samples.models import Sample
 from geolims.sdk import Equipment, Method
 from geolims.sdk.forms import Form
@@ -42,13 +42,13 @@ def staged_example(site: Site, method: Method, *, now: datetime) -> Iterator[tup
     hole, depth = place_in(site, unit, properties.get("natural_pressure_kpa"))
     sample = site.add_sample(hole, depth, properties, now=now)
     # What the sample already says is left blank, as a technician would leave it.
-    for name, value in knowledge_of(sample).offered_to(method, {}).items():
+    for name, value in sample_state(sample).offered_to(method, {}).items():
         if name in journal and (spec := method.form.get(name)) and is_same(spec, journal[name], value):
             del journal[name]
     journal.setdefault("remarks", "Вымышленные данные. Invented data.")
     _equip(site, method.form, journal)
     yield sample, journal
-    known = knowledge_of(sample).values
+    known = sample_state(sample).values
     if NAME.key not in known:  # such as a grading alone: the unit's usual properties complete it
         usual = {key: value for key, value in typical_of(site, unit).items() if key not in known}
         type_in_properties(sample, properties | usual, author=site.technician, now=now)

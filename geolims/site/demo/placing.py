@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
-from geolims.journals.knowledge import classifier_of, classify, provided
+from geolims.journals.state import classifier_of, classify, provided
 from geolims.samples.models import SampleProperty
 from geolims.sdk import Method, round_to
 

@@ -13,7 +13,7 @@ from geolims import sdk
 from geolims.journals.bench.selectors import programme_of
 from geolims.journals.bench.services import start_guided_test
 from geolims.journals.models import Result
-from geolims.journals.readings import Entry, append_readings
+from geolims.journals.readings import ReadingChange, append_readings
 from geolims.journals.selectors import inputs_of
 from geolims.journals.services import save_journal, start_journal
 from geolims.lab.calendar import working_calendar
@@ -37,7 +37,9 @@ def add_running_test(site: Site, method: Method, *, now: datetime) -> None:
     set_up: dict[str, dict[str, Any]] = {}
     for moment, action, entry in _followed(method, typed, _Soil(method, example), begun, openings[-1], now):
         # Unlike `record_action`, this calculates once for all the readings, which keeps the demo quick to load.
-        append_readings(journal, method.form, [Entry(entry.table, entry.row)], author=site.technician, now=moment)
+        append_readings(
+            journal, method.form, [ReadingChange(entry.table, entry.row)], author=site.technician, now=moment
+        )
         set_up.setdefault(action.specimen, {programme_of(method).key: action.specimen}).update(entry.setup)
     start_guided_test(journal, fields={}, specimens=list(set_up.values()), author=site.technician, now=begun)
     save_journal(journal, author=site.technician, now=now)

@@ -42,8 +42,8 @@ def between(first: Point, second: Point, x: Decimal) -> Text:
 
 
 @dataclass(frozen=True)
-class Entry:
-    """One entry into a table. `subject` names its values in notes."""
+class TableQuery:
+    """One query of a table. `subject` names its values in notes."""
 
     result: Result
     subject: Text

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from geolims.sdk import Quantity, Result, Text, Translator, Working, on_line, read_table, round_to, units
 from geolims.sdk.classification import SandDensity, Soil
 
-from .lookup import LIQUIDITY, VOID_RATIO, Entry, between, cited, columns_used, neighbours, report_tabulated
+from .lookup import LIQUIDITY, VOID_RATIO, TableQuery, between, cited, columns_used, neighbours, report_tabulated
 from .sources import SAND_RESISTANCE, SOURCES, Source
 
 _ = Translator(__name__)
@@ -59,7 +59,7 @@ def report_resistance(result: Result, soil: Soil, void_ratio: Decimal) -> None:
 
 def _report_sand(result: Result, soil: Soil, void_ratio: Decimal) -> None:
     """Table 3: one value for each range of the void ratio, with no interpolation."""
-    entry = Entry(result, _SUBJECT, SAND_RESISTANCE)
+    entry = TableQuery(result, _SUBJECT, SAND_RESISTANCE)
     cells = _sand_table().get((str(soil.sand_kind), str(soil.sand_moisture)))
     if cells is None or soil.sand_density is SandDensity.LOOSE:
         kind, field = (soil.sand_density, VOID_RATIO.field) if cells else (soil.sand_kind, "sand_kind")
@@ -79,7 +79,7 @@ def _report_sand(result: Result, soil: Soil, void_ratio: Decimal) -> None:
 def _report_clayey(result: Result, soil: Soil, void_ratio: Decimal, liquidity: Decimal) -> None:
     """Table 6: linear in the void ratio, then in the liquidity index."""
     rows = _clayey_table()[str(soil.soil_type)]
-    entry = Entry(result, _SUBJECT, rows[0].source)
+    entry = TableQuery(result, _SUBJECT, rows[0].source)
     columns = [row.void_ratio for row in rows]
     used_ratio = entry.within(VOID_RATIO, void_ratio, columns[0], columns[-1])
     used_liquidity = None if used_ratio is None else entry.within(LIQUIDITY, liquidity, *_LIQUIDITY_COLUMNS)

@@ -9,7 +9,7 @@ from geolims.sdk import Quantity, Result, Text, Translator, on_line, read_table,
 from geolims.sdk.classification import Soil
 
 from .journal import ClassificationJournal, Deposits, TableLookup
-from .lookup import LIQUIDITY, VOID_RATIO, Entry, between, columns_used, neighbours, report_tabulated
+from .lookup import LIQUIDITY, VOID_RATIO, TableQuery, between, columns_used, neighbours, report_tabulated
 from .sources import SOURCES, STRENGTH, Source
 
 _ = Translator(__name__)
@@ -45,7 +45,7 @@ def _table() -> dict[str, dict[Decimal, _Row]]:
 
 
 def report_strength(result: Result, journal: ClassificationJournal, soil: Soil, void_ratio: Decimal) -> None:
-    entry = Entry(result, _SUBJECT, STRENGTH)
+    entry = TableQuery(result, _SUBJECT, STRENGTH)
     rows = _table()[str(soil.sand_kind or soil.soil_type)]
     liquidity = soil.liquidity_index or Decimal(0)
     used_liquidity = entry.within(LIQUIDITY, liquidity, Decimal(0), max(rows))
@@ -64,7 +64,7 @@ def report_strength(result: Result, journal: ClassificationJournal, soil: Soil, 
         _check_conditions(result, journal, soil)
 
 
-def _report_row(entry: Entry, row: _Row, row_name: Text, void_ratio: Decimal, lookup: TableLookup) -> None:
+def _report_row(entry: TableQuery, row: _Row, row_name: Text, void_ratio: Decimal, lookup: TableLookup) -> None:
     before, after = neighbours(row.void_ratios, void_ratio)
     if lookup is TableLookup.NEXT_COLUMN:
         before = after

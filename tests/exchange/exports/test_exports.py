@@ -16,8 +16,6 @@ from pypdf import PdfReader
 from geolims.delivery.models import Schedule
 from geolims.delivery.schedules.contents import parts_of
 from geolims.exchange.exports.formats import WRITERS
-from geolims.exchange.exports.summary import pages, pdf
-from geolims.exchange.exports.summary.fractions import fractions_of
 from geolims.exchange.sheets.samples import read_samples
 from geolims.journals.services import start_journal
 from geolims.registry.plugins import registry
@@ -28,6 +26,8 @@ from geolims.samples.models import GeologicalUnit, Location, Sample
 from geolims.samples.properties import as_entered, store_values
 from geolims.samples.services import register_samples
 from geolims.sdk.properties import entered_properties
+from geolims.summary import pages, pdf
+from geolims.summary.fractions import fractions_of
 from tests.support.issuing import approve, made, person
 
 LOAM = {

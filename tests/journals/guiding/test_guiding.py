@@ -10,7 +10,7 @@ from django.utils import timezone
 from geolims.equipment.models import Apparatus
 from geolims.journals.bench import selectors, services
 from geolims.journals.models import DueAction, GuidedTest, Journal, RunningSpecimen
-from geolims.journals.readings import Entry
+from geolims.journals.readings import ReadingChange
 from geolims.journals.services import save_journal, start_journal
 from geolims.lab.errors import Conflict, Refused
 from geolims.lab.sweeps import SWEEPS
@@ -141,7 +141,7 @@ def test_a_jump_is_recorded_once_confirmed_and_only_once(journal, technician, en
         with pytest.raises(Conflict, match=r"already been done.*technician, 2026-03-03 09:00"):
             record(author, typed)
     assert journal.readings.count() == 2
-    strike = Entry("readings", {}, replaces=journal.readings.latest("pk").pk, reason="The wrong dial")
+    strike = ReadingChange("readings", {}, replaces=journal.readings.latest("pk").pk, reason="The wrong dial")
     save_journal(journal, author=technician, now=now + DAY, entries=[strike])
     assert due() == [("1/1", now + DAY)]
     assert record(technician, confirmed=True)

@@ -4,7 +4,8 @@ import pytest
 
 from geolims.equipment.models import Apparatus, Calibration
 from geolims.journals.models import Journal, Result
-from geolims.journals.readings import Entry
+from geolims.journals.readings import ReadingChange
+from geolims.journals.recalculation import recalculate_for_apparatus
 from geolims.journals.review.checks import obstacles
 from geolims.journals.review.selectors import queue_of
 from geolims.journals.review.services import act_on_sample, order_tests
@@ -13,10 +14,9 @@ from geolims.journals.services import save_journal, start_journal, type_in_prope
 from geolims.journals.tray.tares import enter_vessels
 from geolims.lab.errors import Conflict, Forbidden, Refused
 from geolims.lab.models import Laboratory
-from geolims.office.services import follow_apparatus
 from geolims.registry.plugins import registry
 
-WEIGHING = Entry("weighings", {"wet_g": 130, "dry_g": 100})
+WEIGHING = ReadingChange("weighings", {"wet_g": 130, "dry_g": 100})
 
 
 def fresh(journal):
@@ -108,7 +108,7 @@ def test_a_tin_weighed_anew_changes_no_journal_that_was_closed_meanwhile(lab, no
     Apparatus.objects.create(kind="tin", number="7", mass_g=20)
     journal = lab.do(lab.dried(tin="7"), *before.split())
     enter_vessels("tin", [{"number": "7", "mass_g": 50}], was_mistake=False, author=lab.engineer, now=now)
-    follow_apparatus(Apparatus.objects.get(), now=now)
+    recalculate_for_apparatus(Apparatus.objects.get(), now=now)
     result = lab.do(journal, *after.split()).result
     assert (lab.value(), result.calculated.codes()) == ("25.0", {"differs_from_register"})
 
@@ -192,9 +192,9 @@ def test_an_approved_result_keeps_its_calibration_and_an_open_one_follows(lab, n
     typed = {"started_on": "2026-02-10", "finished_on": "2026-02-12", "weighings": [WEIGHING.cells | {"tin": "1"}]}
     approved, still_open = lab.approved(lab.start(**typed)), lab.start(**typed)
     Calibration.objects.update(calibrated_on=date(2026, 2, 2), valid_until=date(2026, 2, 11))
-    follow_apparatus(tin, now=now)
+    recalculate_for_apparatus(tin, now=now)
     kept = fresh(approved).result
     assert (kept.digest, kept.equipment[0]["valid_until"]) == (approved.result.digest, "2026-02-20")
     assert inputs_of(kept)["weighings"][0]["checked_on"] == "2026-02-01" and expired(fresh(still_open))
     Calibration.objects.create(apparatus=tin, calibrated_on=date(2026, 2, 12), valid_until=date(2027, 2, 12))
-    assert (follow_apparatus(tin, now=now), expired(fresh(still_open))) == (1, [])
+    assert (recalculate_for_apparatus(tin, now=now), expired(fresh(still_open))) == (1, [])

@@ -1,0 +1,68 @@
+"""Recalculating many samples after a change to something that they share: a project's standard, or an apparatus."""
+
+from datetime import date, datetime
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Q
+
+from geolims.equipment.models import Apparatus
+from geolims.equipment.selectors import equipment_on
+from geolims.lab.search import json_may_hold
+from geolims.registry.plugins import registry
+from geolims.samples.models import Project, Sample
+
+from .blanks import equipment_mentions
+from .calculation import date_of_test, fitness_moved
+from .flow import refresh_sample
+from .models import Journal
+from .services import recalculate_journal
+from .state import classifier_of, classify
+
+
+@transaction.atomic
+def refresh_project(project: Project, *, now: datetime) -> None:
+    """Classify and recalculate its samples again, as after a change of its classification."""
+    ids = list(project.samples.select_for_update(no_key=True).order_by("pk").values_list("pk", flat=True))
+    tested = set(Journal.objects.filter(sample__project=project).values_list("sample_id", flat=True))
+    for pk in ids:
+        if pk in tested:
+            refresh_sample(pk, now=now)
+    # With no journal to follow, only the sample's own values change. Imported projects have thousands of these.
+    classifier = classifier_of(project)
+    for sample in project.samples.only("project", "values").prefetch_related("properties").iterator(500):
+        if sample.pk not in tested:
+            values = classify(sample.properties.all(), classifier, {}, for_showing=False).values
+            if values != sample.values:
+                Sample.objects.filter(pk=sample.pk).update(values=values)
+
+
+def _may_name(apparatus: Apparatus) -> Q:
+    """Match the journals that may name the item: by its number, or by its id if it was just renumbered."""
+    return (
+        json_may_hold("header", apparatus.number)
+        | json_may_hold("result__equipment", apparatus.number)
+        | json_may_hold("result__equipment", apparatus.pk, key="id")
+    )
+
+
+@transaction.atomic
+def recalculate_for_apparatus(apparatus: Apparatus, *, now: datetime) -> int:
+    """Recalculate the open journals for which the register now says something else of this item. Returns how many."""
+    methods, key = registry().methods, (apparatus.kind, apparatus.number)
+    journals = Journal.objects.filter(_may_name(apparatus), status__in=Journal.OPEN, method_id__in=list(methods))
+    described: dict[date, list[dict[str, Any]]] = {}
+    outdated = []
+    for journal in journals.select_related("result").defer("result__output", "result__header").iterator():
+        method = methods[journal.method_id]
+        supplied = journal.result.equipment if journal.result else []
+        used = [item for item in supplied if item["id"] == apparatus.pk or (item["kind"], item["number"]) == key]
+        if used or any(mention.key == key for mention in equipment_mentions(method.form, journal.header)):
+            day = date_of_test(journal, method, journal.header)
+            if day not in described:
+                described[day] = equipment_on(day, {key})
+            if used != described[day] or (used and fitness_moved(journal, method)):
+                outdated.append(journal)
+    for journal in sorted(outdated, key=lambda journal: journal.sample_id):
+        recalculate_journal(journal, now=now)
+    return len(outdated)
