@@ -3,6 +3,7 @@ from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+from geolims.lab.history_rules import HistoryRules
 from geolims.samples.models import Client, Project
 
 LONGEST_NAME = 100
@@ -18,6 +19,8 @@ class Token(models.Model):
     created_at = models.DateTimeField(_("made on"), editable=False)
     last_used_at = models.DateTimeField(_("last used"), null=True, editable=False)
     revoked_at = models.DateTimeField(_("revoked on"), null=True, editable=False)
+
+    history_rules = HistoryRules(ignored={"last_used_at"})
 
     class Meta:
         verbose_name = _("API token")

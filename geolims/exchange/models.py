@@ -5,6 +5,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from geolims.journals.models import Journal
+from geolims.lab.history_rules import HistoryRules
 from geolims.lab.language import localised
 from geolims.samples.models import Project
 from geolims.sdk import Text
@@ -42,6 +43,8 @@ class Import(models.Model):
     outcome = models.JSONField(default=dict)
     rows = models.FileField(max_length=200, blank=True)  # a line of JSON for each row: too many for `outcome`
 
+    history_rules = HistoryRules(untracked="a job, with a page of its own; what it changes is recorded")
+
     class Meta:
         verbose_name = _("file import")
         verbose_name_plural = _("file imports")
@@ -72,6 +75,8 @@ class SavedMapping(models.Model):
 
     header_signature = models.TextField(unique=True)
     answers = models.JSONField(_("answers"))
+
+    history_rules = HistoryRules(ignored={"header_signature"})
 
     class Meta:
         verbose_name = _("saved column mapping")

@@ -1,5 +1,7 @@
 from django.db import models
 
+from geolims.lab.history_rules import HistoryRules
+
 
 class Heartbeat(models.Model):
     """When a part was last known to work. Several workers share one row: it takes one to keep the lab going."""
@@ -12,6 +14,8 @@ class Heartbeat(models.Model):
 
     part = models.CharField(primary_key=True, max_length=10)
     seen_at = models.DateTimeField()
+
+    history_rules = HistoryRules(untracked="a sign of life")
 
     class Meta:
         default_permissions = ()

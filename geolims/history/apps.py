@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.core import checks
 from django.db.models.signals import post_migrate
 from django.utils.translation import gettext_lazy as _
 
@@ -12,7 +13,10 @@ class HistoryConfig(AppConfig):
         from celery.signals import task_postrun, task_prerun
 
         from . import guards, hooks, workers
+        from .checks import check_django_version, check_rules
 
+        checks.register(check_django_version, checks.Tags.compatibility)
+        checks.register(check_rules, checks.Tags.models)
         hooks.install()
         post_migrate.connect(guards.install, sender=self)
         task_prerun.connect(workers.task_started)

@@ -16,7 +16,7 @@ from geolims.sdk import Text
 from .cells import Line, cell_lines, cell_text, label_of, row_label, typed_text, value_lines
 from .labels import Methods, field_name, kind_name, property_spec
 from .models import Change
-from .policy import REASON_FIELDS, by_label
+from .policy import by_label
 from .recording import HIDDEN, person_name
 
 _FIELD_KINDS = ((models.DateTimeField, "datetime"), (models.DateField, "date"), (models.DecimalField, "number"))
@@ -78,7 +78,7 @@ def _lines(change: Change, methods: Methods) -> Iterator[Line]:
         is_news = change.action == Change.Action.CHANGED
         if name not in old | new or not (is_news or (name != parent and was is not False and now is not False)):
             continue
-        if name in REASON_FIELDS and not was and now == change.reason:
+        if tracked and name == tracked.rules.reason and not was and now == change.reason:
             continue
         if tracked and name in tracked.hidden:
             if is_news:

@@ -5,55 +5,13 @@ from typing import Any
 
 from django.apps import apps
 from django.utils.text import capfirst
-from django.utils.translation import gettext_lazy as _
-from django.utils.translation import pgettext_lazy
 
 from geolims.lab.language import localised
 from geolims.sdk import Result, Text
 from geolims.sdk.forms import FieldSpec
 from geolims.sdk.properties import entered_properties
 
-from .policy import by_label
-
-# For models and fields that no form shows, and so have no name of their own.
-_KINDS = {
-    "samples.propertychoice": _("choice of a value"),
-    "samples.samplestep": _("action on a sample"),
-    "journals.reviewstep": _("step of review"),
-    "journals.guidedtest": _("guided test"),
-    "registry.labcheck": _("check against the standard"),
-    "delivery.attachment": _("mail attachment"),
-    "delivery.sentprotocol": _("mailed protocol"),
-}
-_FIELDS = {
-    "author": _("author"),
-    "checked_at": _("checked at"),
-    "checked_by": _("checked by"),
-    "chosen_at": _("recorded at"),
-    "edition": _("edition of the standard"),
-    "ended_at": _("finished at"),
-    "failure": pgettext_lazy("history", "failure"),
-    "group": pgettext_lazy("history", "role"),
-    "is_approved": pgettext_lazy("history", "approved"),
-    "journal": _("journal"),
-    "journal_id": _("journal"),
-    "key": pgettext_lazy("history", "key"),
-    "mail": pgettext_lazy("history", "mail"),
-    "method_id": _("method"),
-    "origin": _("origin"),
-    "owner_id": _("method"),
-    "paused_at": _("paused at"),
-    "permission": pgettext_lazy("history", "permission"),
-    "report": _("report"),
-    "responsible": pgettext_lazy("history", "responsible"),
-    "result": _("result"),
-    "shape": _("edition of the journal's form"),
-    "started_at": pgettext_lazy("history", "started at"),
-    "status": _("status"),
-    "stopped_by": pgettext_lazy("history", "stopped by"),
-    "submitted_by": pgettext_lazy("history", "submitted by"),
-    "version": pgettext_lazy("history", "version"),
-}
+from .policy import by_label, rules_of
 
 
 def kind_name(label: str) -> str:
@@ -62,11 +20,11 @@ def kind_name(label: str) -> str:
         return label
     if tracked.model._meta.auto_created:
         return field_name(tracked.fields[-1])
-    return str(capfirst(_KINDS.get(label) or tracked.model._meta.verbose_name))
+    return capfirst(str(tracked.rules.title or tracked.model._meta.verbose_name))
 
 
 def field_name(field: Any) -> str:
-    return str(capfirst(field._verbose_name or _FIELDS.get(field.name) or field.verbose_name))
+    return capfirst(str(rules_of(field.model).labels.get(field.name) or field.verbose_name))
 
 
 class Methods:

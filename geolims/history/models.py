@@ -2,6 +2,8 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from geolims.lab.history_rules import HistoryRules
+
 from .context import Channel
 
 
@@ -28,6 +30,8 @@ class Change(models.Model):
     user_name = models.CharField(pgettext_lazy("history", "who"), max_length=300, blank=True)
     channel = models.CharField(pgettext_lazy("history", "way"), max_length=10, choices=Channel)
     reason = models.TextField(_("reason"), blank=True)
+
+    history_rules = HistoryRules(untracked="the history itself")
 
     class Meta:
         verbose_name = pgettext_lazy("history", "change")

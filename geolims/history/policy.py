@@ -1,4 +1,4 @@
-"""What is recorded: every model of geolims, the users and their roles, except what is named here."""
+"""What is recorded: every model of geolims, the users and their roles, as each model's `history_rules` say."""
 
 import re
 from dataclasses import dataclass
@@ -8,69 +8,28 @@ from typing import Any
 from django.apps import apps
 from django.contrib.auth import get_user_model
 from django.db import models
-from django.db.models import Q
+from django.utils.translation import pgettext_lazy
 
 from geolims.lab.fields import FoldedField
+from geolims.lab.history_rules import HistoryRules
 
-EXCLUDED = {
-    "history.change": "the history itself",
-    "journals.reading": "append-only, and shown from its own table",
-    "registry.methodversion": "a plugin's declaration, written once",
-    "journals.submission": "a guard against repeated requests",
-    "journals.runningspecimen": "worked out from the journal",
-    "journals.dueaction": "worked out from the journal",
-    "journals.journal_entered_by": "worked out from the entries",
-    "exchange.import": "a job, with a page of its own; what it changes is recorded",
-    "reports.part": "a job's progress",
-    "reminders.lastdigest": "a job's progress",
-    "lab.counter": "the numbers are recorded where they are given",
-    "geolims_health.heartbeat": "a sign of life",
-}
-
-# Caches, leases and retry counters.
-IGNORED_EVERYWHERE = {"revision", "search_text", "updated_at", "last_login", "last_used_at"}
-# A copy of an imported file's own keys and rows; the file itself is kept.
-IGNORED_EVERYWHERE |= {"external", "external_key"}
-IGNORED_FIELDS = {
-    "samples.sample": {"values", "as_imported"},
-    "exchange.savedmapping": {"header_signature"},
-    "samples.sampleproperty": {"as_reported", "recorded_at", "author"},
-    "registry.methodsetup": {"named_with"},
-    "journals.journal": {"result"},
-    "journals.result": {"last_reading_id"},
-    "journals.reviewstep": {"result", "at"},
-    "samples.samplestep": {"previous_status", "at"},
-    "journals.guidedtest": {"stored_problem"},
-    "reports.report": {"request_digest", "queued_at", "attempt", "interruptions", "leased_until"},
-    "delivery.delivery": {"due_at", "setbacks"},
-    "delivery.schedule": {"started_at", "settled_at", "resumed_at", "runs", "setbacks", "retry_at"},
-}
-
-# Secret or bulky: the history says only that they changed.
 _SECRET = re.compile("password|digest|token|secret")
-HIDDEN_FIELDS = {
-    "journals.result": {"header", "from_sample", "from_lab", "equipment", "output"},
-    "reports.report": {"parameters", "check_key"},
-    "delivery.mail": {"text", "html"},
-}
-
-# A draft result is rewritten with every reading; it enters the history when it is frozen.
-ONLY_ROWS = {"journals.result": Q(is_frozen=True)}
-
-# Stored in each entry even when unchanged, as the other values mean nothing without them.
-NAMING_FIELDS = {"samples.sampleproperty": "key"}
-
-# A service that stores its reason in such a field need not also give it to `acting`.
-REASON_FIELDS = {"comment", "retraction_reason", "amendment_reason"}
+# The user model is Django's or a host project's, so it cannot carry rules of its own.
+_USER_RULES = HistoryRules(
+    ignored={"last_login"},
+    labels={"group": pgettext_lazy("history", "role"), "permission": pgettext_lazy("history", "permission")},
+)
 
 
 @dataclass(frozen=True)
 class Tracked:
+    """A model whose changes are recorded, with the fields that are."""
+
     model: Any
+    rules: HistoryRules
     fields: tuple[Any, ...]
     hidden: frozenset[str]
     parent: Any  # the foreign key to the record whose page also shows this one's changes
-    only: Q
 
     @property
     def label(self) -> str:
@@ -80,14 +39,24 @@ class Tracked:
         return any(field.name in names or field.attname in names for field in self.fields)
 
 
+def rules_of(model: Any) -> HistoryRules:
+    """Return a model's rules. The table behind a many-to-many field has those of the model with the field."""
+    owner = model._meta.auto_created or model
+    return _USER_RULES if owner is get_user_model() else getattr(owner, "history_rules", HistoryRules())
+
+
 @cache
 def tracked_models() -> dict[Any, Tracked]:
-    """A migration's models are other classes than these, so a migration records nothing."""
+    """Return what is recorded, by model. A migration's models are other classes, so a migration records nothing."""
     ours = [model for model in apps.get_models() if model._meta.app_config.name.startswith("geolims.")]
-    kept = [model for model in (*ours, get_user_model()) if model._meta.label_lower not in EXCLUDED]
-    links = [field.remote_field.through for model in kept for field in model._meta.many_to_many]
-    kept += [link for link in links if link and link._meta.label_lower not in EXCLUDED]
-    return {model: _describe(model) for model in kept if not model._meta.proxy}
+    kept = [model for model in (*ours, get_user_model()) if not rules_of(model).untracked]
+    links = [
+        field.remote_field.through
+        for model in kept
+        for field in model._meta.many_to_many
+        if field.name not in rules_of(model).ignored
+    ]
+    return {model: _describe(model) for model in (*kept, *links) if model and not model._meta.proxy}
 
 
 def tracking_of(model: Any) -> Tracked | None:
@@ -99,8 +68,8 @@ def by_label() -> dict[str, Tracked]:
 
 
 def _describe(model: Any) -> Tracked:
-    label = model._meta.label_lower
-    ignored = IGNORED_EVERYWHERE | IGNORED_FIELDS.get(label, set())
+    rules = rules_of(model)
+    ignored = {"revision", *rules.ignored}
     fields = tuple(
         field
         for field in model._meta.concrete_fields
@@ -108,9 +77,7 @@ def _describe(model: Any) -> Tracked:
     )
     secret = {field.name for field in fields if isinstance(field, models.BinaryField) or _SECRET.search(field.name)}
     parent = next((field for field in fields if _leads_to_parent(field)), None)
-    return Tracked(
-        model, fields, frozenset(secret | HIDDEN_FIELDS.get(label, set())), parent, ONLY_ROWS.get(label, Q())
-    )
+    return Tracked(model, rules, fields, frozenset({*secret, *rules.hidden}), parent)
 
 
 def _leads_to_parent(field: Any) -> bool:

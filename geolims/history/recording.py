@@ -13,7 +13,7 @@ from geolims.sdk.cells import fold
 
 from .context import current
 from .models import Change
-from .policy import NAMING_FIELDS, REASON_FIELDS, Tracked
+from .policy import Tracked
 
 Rows = Mapping[Any, Any]  # instances by primary key
 
@@ -31,7 +31,7 @@ def batches(items: Iterable[Any]) -> Iterator[list[Any]]:
 
 def read(tracked: Tracked, using: str, keys: Iterable[Any], *, lock: bool = False) -> dict[Any, Any]:
     """From the database, as an instance in memory may be stale, or hold what was never saved."""
-    rows = tracked.model._base_manager.using(using).filter(tracked.only).order_by("pk")
+    rows = tracked.model._base_manager.using(using).filter(tracked.rules.only).order_by("pk")
     if lock:
         rows = rows.select_for_update(no_key=True)
     return {row.pk: row for batch in batches(keys) for row in rows.filter(pk__in=batch)}
@@ -76,14 +76,14 @@ def _entry(tracked: Tracked, old: Any, new: Any, fields: list[Any]) -> tuple[Any
         if (parent_title := str(parent.get_cached_value(row) or "")) not in title:
             title = f"{parent_title} · {title}" if title else parent_title
     title = title[:_TITLE_LENGTH]
-    stored = (getattr(new, field.name, "") for field in fields if field.name in REASON_FIELDS)
+    stored = (getattr(new, field.name, "") for field in fields if field.name == tracked.rules.reason)
     reason = str(next(filter(None, stored), current().reason)).replace("\0", "").strip()
     sides = [None if side is None else _dump(tracked, side, fields) for side in (old, new)]
     return action, tracked.label, str(row.pk), title, fold(title), owner, *sides, reason
 
 
 def _dump(tracked: Tracked, row: Any, fields: list[Any]) -> str:
-    naming = NAMING_FIELDS.get(tracked.label)
+    naming = tracked.rules.named_by
     values = {naming: getattr(row, naming)} if naming else {}
     for field in fields:
         value = getattr(row, field.attname)

@@ -8,6 +8,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from .days import validate_days
+from .history_rules import HistoryRules
 
 
 class Language(models.TextChoices):
@@ -122,6 +123,8 @@ class Counter(models.Model):
 
     series = models.CharField(max_length=60, primary_key=True)
     last = models.PositiveBigIntegerField(default=0)
+
+    history_rules = HistoryRules(untracked="the numbers are recorded where they are given")
 
     def __str__(self) -> str:
         return f"{self.series}: {self.last}"

@@ -3,7 +3,9 @@ from functools import cached_property
 from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
 
+from geolims.lab.history_rules import HistoryRules
 from geolims.lab.models import Revised
 from geolims.sdk import Text
 from geolims.sdk.forms import Form
@@ -17,6 +19,8 @@ class MethodSetup(Revised):
     settings = models.JSONField(_("the lab's settings"), default=dict, blank=True)
     # Of a classification: the version that the stored names of samples come from.
     named_with = models.CharField(max_length=60, blank=True, editable=False)
+
+    history_rules = HistoryRules(ignored={"named_with"})
 
     class Meta:
         verbose_name = _("method")
@@ -33,6 +37,8 @@ class MethodVersion(models.Model):
     version = models.CharField(max_length=60)
     digest = models.CharField(max_length=64, unique=True)
     declaration = models.JSONField()
+
+    history_rules = HistoryRules(untracked="a plugin's declaration, written once")
 
     def __str__(self) -> str:
         return f"{self.method_id} {self.version}"
@@ -60,6 +66,18 @@ class LabCheck(models.Model):
     edition = models.CharField(max_length=200)
     checked_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     checked_at = models.DateTimeField()
+
+    history_rules = HistoryRules(
+        title=_("check against the standard"),
+        labels={
+            "owner_id": _("method"),
+            "key": pgettext_lazy("history", "key"),
+            "version": pgettext_lazy("history", "version"),
+            "edition": _("edition of the standard"),
+            "checked_by": _("checked by"),
+            "checked_at": _("checked at"),
+        },
+    )
 
     def __str__(self) -> str:
         return f"{self.owner_id} {self.key}"

@@ -9,6 +9,7 @@ from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
 from geolims.journals.models import Journal, Result
+from geolims.lab.history_rules import HistoryRules
 from geolims.lab.language import localised
 from geolims.lab.models import Laboratory, Language
 from geolims.samples.models import GeologicalUnit, Project, Sample
@@ -101,6 +102,13 @@ class Report(models.Model):
     amendment_reason = models.TextField(_("reason for the amendment"), blank=True)
 
     objects = ReportQuerySet.as_manager()
+
+    history_rules = HistoryRules(
+        ignored={"request_digest", "queued_at", "attempt", "interruptions", "leased_until"},
+        hidden={"parameters", "check_key"},
+        reason="amendment_reason",
+        labels={"failure": pgettext_lazy("history", "failure"), "result": _("result")},
+    )
 
     class Meta:
         verbose_name = _("report")
@@ -226,6 +234,8 @@ class Part(models.Model):
 
     objects = PartQuerySet.as_manager()
 
+    history_rules = HistoryRules(untracked="a job's progress")
+
     class Meta:
         ordering = ["position"]
         default_permissions = ()
@@ -258,6 +268,8 @@ class Ruling(models.Model):
     comment = models.TextField(_("reason"))
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("author"))
     at = models.DateTimeField(_("recorded at"))
+
+    history_rules = HistoryRules(reason="comment")
 
     class Meta:
         verbose_name = _("decision on a value in statistics")

@@ -23,8 +23,17 @@ def configure() -> None:
     django.setup()
 
 
+def refuse_untested_django() -> None:
+    """Run the one system check that guards data. Commands skip the others, which are slow."""
+    from geolims.history.checks import check_django_version
+
+    for error in check_django_version():
+        raise SystemExit(f"{error.msg} {error.hint}")
+
+
 def start() -> None:
     configure()
+    refuse_untested_django()
     share_data_folder()
     from django.core.management import call_command
     from django.db import connection

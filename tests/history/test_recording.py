@@ -1,9 +1,11 @@
 import json
 from decimal import Decimal
 
+import django
 import pytest
 from django.apps import apps
 from django.contrib.auth.models import Group, User
+from django.core import checks
 from django.core.management import call_command
 from django.db import IntegrityError, connection, transaction
 from django.db.models import F
@@ -13,6 +15,7 @@ from geolims import history
 from geolims.access.models import Token
 from geolims.history import policy
 from geolims.history.models import Change
+from geolims.lab.history_rules import HistoryRules
 from geolims.lab.models import Laboratory
 from geolims.samples.models import Client, Layer, Location, Project, Sample, SampleProperty
 
@@ -21,12 +24,27 @@ def last():
     return Change.objects.latest("id")
 
 
-def test_every_model_is_tracked_or_excluded_by_name():
+def test_every_model_is_tracked_but_for_these():
     everything = apps.get_models(include_auto_created=True)
-    ours = {m._meta.label_lower: m for m in everything if m._meta.app_config.name.startswith("geolims.")}
-    assert {label for label, m in ours.items() if not policy.tracking_of(m)} == policy.EXCLUDED.keys()
-    for label, names in (*policy.IGNORED_FIELDS.items(), *policy.HIDDEN_FIELDS.items()):
-        assert names <= {field.name for field in ours[label]._meta.fields}
+    ours = [model for model in everything if model._meta.app_config.name.startswith("geolims.")]
+    assert {model._meta.model_name for model in ours if not policy.tracking_of(model)} == {
+        *("change", "reading", "methodversion", "submission", "runningspecimen", "dueaction", "journal_entered_by"),
+        *("import", "part", "lastdigest", "counter", "heartbeat"),
+    }
+
+
+def test_rules_that_name_no_field_are_refused(monkeypatch):
+    assert checks.run_checks(tags=["models"]) == []
+    monkeypatch.setattr(Sample, "history_rules", HistoryRules(ignored={"renamed"}))
+    assert [(error.obj, error.id) for error in checks.run_checks(tags=["models"])] == [(Sample, "geolims_history.E002")]
+
+
+def test_a_django_that_the_hooks_were_not_tested_on_is_refused(monkeypatch):
+    assert checks.run_checks(tags=["compatibility"]) == []
+    monkeypatch.setattr(django, "VERSION", (6, 0, 1, "final", 0))
+    [error] = checks.run_checks(tags=["compatibility"])
+    assert error.is_serious()
+    assert "Django 6.0.1" in error.msg
 
 
 def test_each_way_of_writing_is_recorded_as_the_database_has_it(sample):

@@ -3,6 +3,7 @@ from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from geolims.lab.history_rules import HistoryRules
 from geolims.lab.language import localised
 from geolims.lab.models import Language
 from geolims.reports.models import Report
@@ -23,6 +24,8 @@ class Mail(models.Model):
         "Schedule", models.SET_NULL, null=True, related_name="mails", verbose_name=_("report schedule")
     )
 
+    history_rules = HistoryRules(hidden={"text", "html"}, labels={"key": pgettext_lazy("history", "key")})
+
     class Meta:
         verbose_name = pgettext_lazy("mail", "mail")
         verbose_name_plural = pgettext_lazy("mail", "mails")
@@ -34,6 +37,10 @@ class Mail(models.Model):
 class Attachment(models.Model):
     mail = models.ForeignKey(Mail, models.CASCADE, related_name="attachments")
     report = models.ForeignKey(Report, models.PROTECT, related_name="+")
+
+    history_rules = HistoryRules(
+        title=_("mail attachment"), labels={"report": _("report"), "mail": pgettext_lazy("history", "mail")}
+    )
 
     class Meta:
         ordering = ["id"]
@@ -64,6 +71,11 @@ class Delivery(models.Model):
     setbacks = models.PositiveSmallIntegerField(default=0, editable=False)
     failure = models.JSONField(null=True, editable=False)
     finished_at = models.DateTimeField(_("finished at"), null=True)
+
+    history_rules = HistoryRules(
+        ignored={"due_at", "setbacks", "search_text"},
+        labels={"failure": pgettext_lazy("history", "failure"), "mail": pgettext_lazy("history", "mail")},
+    )
 
     class Meta:
         verbose_name = _("outgoing mail")

@@ -6,6 +6,7 @@ from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from geolims.lab.history_rules import HistoryRules
 from geolims.lab.language import localised
 from geolims.lab.models import Language, Revised
 from geolims.reports.models import Report
@@ -61,6 +62,11 @@ class Schedule(Revised):
     paused_at = models.DateTimeField(null=True, editable=False)
     failure = models.JSONField(null=True, editable=False)
 
+    history_rules = HistoryRules(
+        ignored={"started_at", "settled_at", "resumed_at", "runs", "setbacks", "retry_at"},
+        labels={"paused_at": _("paused at"), "failure": pgettext_lazy("history", "failure")},
+    )
+
     class Meta:
         verbose_name = _("report schedule")
         verbose_name_plural = _("report schedules")
@@ -84,6 +90,10 @@ class SentProtocol(models.Model):
     schedule = models.ForeignKey(Schedule, models.CASCADE, related_name="sent_protocols")
     report = models.ForeignKey(Report, models.PROTECT, related_name="+")
     mail = models.ForeignKey(Mail, models.PROTECT, related_name="+")
+
+    history_rules = HistoryRules(
+        title=_("mailed protocol"), labels={"report": _("report"), "mail": pgettext_lazy("history", "mail")}
+    )
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["schedule", "report"], name="protocol_is_sent_once")]

@@ -1,6 +1,8 @@
 from django.conf import settings
 from django.db import models
 
+from geolims.lab.history_rules import HistoryRules
+
 
 class LastDigest(models.Model):
     """What a person has been told. It names things by key, so that it never stands in the way of a reading."""
@@ -11,6 +13,8 @@ class LastDigest(models.Model):
     written_at = models.DateTimeField(null=True)
     actions = models.JSONField(default=list)  # in the last digest
     calibrations = models.JSONField(default=list)  # in any digest
+
+    history_rules = HistoryRules(untracked="a job's progress")
 
     class Meta:
         default_permissions = ()

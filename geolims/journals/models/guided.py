@@ -11,6 +11,7 @@ from django.utils.translation import pgettext_lazy
 
 from geolims import sdk
 from geolims.equipment.models import Apparatus
+from geolims.lab.history_rules import HistoryRules
 from geolims.lab.language import localised
 
 from ..bench.stored import load_action
@@ -33,6 +34,19 @@ class GuidedTest(models.Model):
     stopped_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     stored_problem = models.JSONField(null=True)
 
+    history_rules = HistoryRules(
+        title=_("guided test"),
+        ignored={"stored_problem"},
+        labels={
+            "journal": _("journal"),
+            "responsible": pgettext_lazy("history", "responsible"),
+            "status": _("status"),
+            "started_at": pgettext_lazy("history", "started at"),
+            "ended_at": _("finished at"),
+            "stopped_by": pgettext_lazy("history", "stopped by"),
+        },
+    )
+
     def __str__(self) -> str:
         return str(self.journal)
 
@@ -54,6 +68,8 @@ class RunningSpecimen(models.Model):
     apparatus = models.ForeignKey(Apparatus, models.PROTECT, null=True, related_name="running_specimens")
     occupies = models.BooleanField(default=False)
     stored_problem = models.JSONField(null=True)
+
+    history_rules = HistoryRules(untracked="worked out from the journal")
 
     class Meta:
         verbose_name = _("running specimen")
@@ -83,6 +99,8 @@ class DueAction(models.Model):
     overdue_at = models.DateTimeField()
     optional = models.BooleanField()
     stored = models.JSONField()
+
+    history_rules = HistoryRules(untracked="worked out from the journal")
 
     class Meta:
         ordering = ["optional", "due_at", "position"]

@@ -5,6 +5,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from geolims.lab.history_rules import HistoryRules
 from geolims.lab.language import localised
 from geolims.lab.models import Revised
 from geolims.samples.models import Sample
@@ -47,6 +48,11 @@ class Journal(Revised):
     entered_by = models.ManyToManyField(settings.AUTH_USER_MODEL, editable=False, related_name="+")
     retest_of = models.ForeignKey(
         "self", models.PROTECT, null=True, editable=False, related_name="retests", verbose_name=_("retest of")
+    )
+
+    history_rules = HistoryRules(
+        ignored={"result", "updated_at", "entered_by"},
+        labels={"shape": _("edition of the journal's form"), "submitted_by": pgettext_lazy("history", "submitted by")},
     )
 
     class Meta:

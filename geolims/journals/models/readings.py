@@ -5,6 +5,8 @@ from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 
+from geolims.lab.history_rules import HistoryRules
+
 from .journal import Journal
 
 
@@ -38,6 +40,8 @@ class Reading(models.Model):
 
     objects = ReadingQuerySet.as_manager()
 
+    history_rules = HistoryRules(untracked="append-only, and shown from its own table")
+
     class Meta:
         verbose_name = _("reading")
         verbose_name_plural = _("readings")
@@ -59,6 +63,8 @@ class Submission(models.Model):
     journal = models.ForeignKey(Journal, models.CASCADE, related_name="+")
     key = models.CharField(max_length=200)
     digest = models.CharField(max_length=64)
+
+    history_rules = HistoryRules(untracked="a guard against repeated requests")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["journal", "key"], name="one_submission_a_key")]

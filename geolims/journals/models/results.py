@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from geolims import sdk
+from geolims.lab.history_rules import HistoryRules
 from geolims.registry.models import MethodVersion
 
 from .journal import Journal
@@ -40,6 +41,14 @@ class Result(models.Model):
     reasons = models.JSONField(_("reasons for departures"), default=dict)  # by finding code
     retracted_at = models.DateTimeField(_("retracted at"), null=True)
     retraction_reason = models.TextField(_("reason for retracting"), blank=True)
+
+    # A draft is rewritten with every reading, so a result enters the history when it is frozen.
+    history_rules = HistoryRules(
+        only=models.Q(is_frozen=True),
+        ignored={"last_reading_id"},
+        hidden={"header", "from_sample", "from_lab", "equipment", "output"},
+        reason="retraction_reason",
+    )
 
     class Meta:
         verbose_name = _("result")
@@ -100,6 +109,8 @@ class ReviewStep(models.Model):
     result = models.ForeignKey(Result, models.PROTECT, null=True, related_name="+")
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("author"))
     at = models.DateTimeField(_("recorded at"))
+
+    history_rules = HistoryRules(title=_("step of review"), ignored={"result", "at"}, reason="comment")
 
     class Meta:
         ordering = ["id"]

@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from geolims.lab.fields import FoldedField, NumberField
+from geolims.lab.history_rules import HistoryRules
 from geolims.lab.language import localised
 from geolims.lab.models import Revised
 
@@ -58,6 +59,8 @@ class Location(Revised):
     external = models.JSONField(default=dict, blank=True, editable=False)
     search_text = FoldedField(sources=["name"])
 
+    history_rules = HistoryRules(ignored={"external"})
+
     class Meta:
         verbose_name = _("borehole or pit")
         verbose_name_plural = _("boreholes and pits")
@@ -102,6 +105,8 @@ class Layer(models.Model):
     water_bearing = models.BooleanField(_("water-bearing"), default=False)
     description = models.TextField(_("description"), blank=True)
     external = models.JSONField(default=dict, blank=True, editable=False)
+
+    history_rules = HistoryRules(ignored={"external"})
 
     class Meta:
         verbose_name = _("layer")

@@ -2,6 +2,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from geolims.lab.fields import FoldedField
+from geolims.lab.history_rules import HistoryRules
 from geolims.lab.models import Revised
 
 
@@ -42,6 +43,8 @@ class Project(Revised):
     notes = models.TextField(_("notes"), blank=True)
     external = models.JSONField(default=dict, blank=True, editable=False)
     search_text = FoldedField(sources=["code", "name", "address"])
+
+    history_rules = HistoryRules(ignored={"external"})
 
     class Meta:
         verbose_name = _("project")

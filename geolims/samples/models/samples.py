@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from geolims.lab.fields import FoldedField, NumberField
+from geolims.lab.history_rules import HistoryRules
 from geolims.lab.language import current_language
 from geolims.lab.models import Revised
 
@@ -56,6 +57,8 @@ class Sample(Revised):
     as_imported = models.JSONField(default=dict, blank=True, editable=False)
     search_text = FoldedField(sources=["lab_number", "reference", "description"])
 
+    history_rules = HistoryRules(ignored={"values", "as_imported", "external", "external_key"})
+
     class Meta:
         verbose_name = _("sample")
         verbose_name_plural = _("samples")
@@ -103,6 +106,8 @@ class SampleStep(models.Model):
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("author"))
     at = models.DateTimeField(_("recorded at"))
 
+    history_rules = HistoryRules(title=_("action on a sample"), ignored={"previous_status", "at"}, reason="comment")
+
     class Meta:
         ordering = ["id"]
         default_permissions = ()
@@ -137,6 +142,12 @@ class SampleProperty(models.Model):
     )
     recorded_at = models.DateTimeField(_("recorded at"), default=timezone.now)
 
+    history_rules = HistoryRules(
+        ignored={"as_reported", "recorded_at", "author"},
+        named_by="key",
+        labels={"journal_id": _("journal"), "is_approved": pgettext_lazy("history", "approved")},
+    )
+
     class Meta:
         verbose_name = _("sample property")
         verbose_name_plural = _("sample properties")
@@ -163,6 +174,17 @@ class PropertyChoice(models.Model):
     journal_id = models.PositiveBigIntegerField(null=True)
     author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     chosen_at = models.DateTimeField()
+
+    history_rules = HistoryRules(
+        title=_("choice of a value"),
+        labels={
+            "key": pgettext_lazy("history", "key"),
+            "origin": _("origin"),
+            "journal_id": _("journal"),
+            "author": _("author"),
+            "chosen_at": _("recorded at"),
+        },
+    )
 
     class Meta:
         ordering = ["id"]
