@@ -97,7 +97,7 @@ def running_test(technician: Any) -> int:
     journal = collapse_journal(100, now=timezone.now(), author=technician)
     specimens = [{**row, "apparatus": f"{journal.pk}-{row['id']}"} for row in journal.header["specimens"]]
     for specimen in specimens:
-        Apparatus.objects.create(kind=Apparatus.Kind.OEDOMETER, number=specimen["apparatus"])
+        Apparatus.objects.create(kind="oedometer", number=specimen["apparatus"])
     start_guided_test(journal, fields={}, specimens=specimens, author=technician, now=timezone.now())
     return journal.pk
 

@@ -18,7 +18,6 @@ from geolims.lab.language import current_language, localised
 from geolims.lab.models import Laboratory
 from geolims.registry.services import lab_checked
 from geolims.reports.letterhead import appearance_of, letterhead_of
-from geolims.reports.snapshot import name_is_provisional
 from geolims.samples.models import Layer, Location, Project, Sample, WaterLevel
 from geolims.sdk import Basis, Unverified
 from geolims.sdk.results import Value
@@ -134,22 +133,22 @@ def _classified(sample: Sample, layer: Stratum | None, unverified: dict[str, Unv
     ends = [depth for depth in (sample.depth_m, sample.depth_base_m) if depth is not None]
     if layer and not all(layer.top_m <= depth <= layer.base_m for depth in ends):
         remarks.append(_("The sample reaches beyond this layer."))
-    if provisional := name_is_provisional(sample):
+    if state.is_provisional:
         remarks.append(_("From results that are not yet approved."))
     values = [] if result.has_errors else [each for each in result.values.values() if each.value is not None]
     by_source: dict[str, list[dict[str, str]]] = {}
     for value in values:
-        if value.basis is not Basis.MEASURED:
+        if value.basis is not Basis.MEASURED and not state.is_outranked(value.quantity.key):
             by_source.setdefault(localised(value.remark or value.basis), []).append(_figure(value))
     unverified.update({each.key: each for each in result.unverified if values})
     return {
         "number": sample.lab_number,
         "depth": _interval(*ends),
-        "name": state.values.get("name", {}).get(current_language(), ""),
+        "name": localised(state.name or ""),
         "indices": [_figure(each) for each in values if each.basis is Basis.MEASURED and each.quantity.numeric],
         "tabulated": [{"source": source, "figures": figures} for source, figures in by_source.items()],
         "remarks": remarks,
-        "provisional": provisional,
+        "provisional": state.is_provisional,
     }
 
 

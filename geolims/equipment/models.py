@@ -1,28 +1,27 @@
+from collections.abc import Collection
+
 from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from geolims.lab.fields import FoldedField, NumberField
+from geolims.lab.language import localised
 from geolims.lab.models import Revised
+from geolims.registry.plugins import registry
+
+
+def kind_choices() -> list[tuple[str, str]]:
+    """Return the kinds of equipment: the shared ones, and those of the loaded plugins. A migration imports this."""
+    return [(kind.id, localised(kind.label)) for kind in registry().equipment.values()]
 
 
 class Apparatus(Revised):
     """Anything that a journal names by its number: an instrument, or a tin, ring or pycnometer."""
 
-    class Kind(models.TextChoices):
-        OEDOMETER = "oedometer", _("Oedometer")
-        CONE = "cone", _("Fall cone")
-        BALANCE = "balance", _("Balance")
-        OVEN = "oven", _("Drying oven")
-        SIEVES = "sieves", _("Set of sieves")
-        HYDROMETER = "hydrometer", _("Hydrometer")
-        TIN = "tin", _("Tin")
-        RING = "ring", _("Cutting ring")
-        PYCNOMETER = "pycnometer", _("Pycnometer")
-        OTHER = "other", _("Other equipment")
-
-    kind = models.CharField(pgettext_lazy("equipment", "kind"), max_length=20, choices=Kind, default=Kind.OEDOMETER)
+    kind = models.CharField(
+        pgettext_lazy("equipment", "kind"), max_length=20, choices=kind_choices, default="oedometer"
+    )
     number = models.CharField(_("number"), max_length=40, help_text=_("As marked on it, and as typed in journals."))
     model = models.CharField(_("type or model"), max_length=200, blank=True)
     serial_number = models.CharField(_("serial number"), max_length=100, blank=True)
@@ -50,6 +49,11 @@ class Apparatus(Revised):
 
     def __str__(self) -> str:
         return f"{self.get_kind_display()} {self.number}"
+
+    def clean_fields(self, exclude: Collection[str] | None = None) -> None:
+        """Let an item keep a kind whose plugin is gone."""
+        is_kept = Apparatus.objects.filter(pk=self.pk, kind=self.kind).exists()
+        super().clean_fields({*(exclude or ()), "kind"} if is_kept else exclude)
 
 
 class Calibration(Revised):

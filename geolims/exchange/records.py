@@ -1,5 +1,6 @@
 """What every reader of a lab's file returns. No Django, and no database: the import service takes it from here."""
 
+import re
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -51,17 +52,20 @@ class SourceColumn:
 
 
 @dataclass(slots=True)
-class Property:
-    """
+class GivenValue:
+    """A property's value as a file gives it.
+
     value: stored JSON, in the unit of its key: a number as a string ("21.5"), a bool, a choice, a table's rows.
     method: the source's own method, when it is not ours ("BS 1377-2, cone"). Limits that have one are called foreign.
     remark: anything else that the file says of the value ("assumed").
+    conditions: what it holds for ("at 300 kPa"), if its property has conditions.
     """
 
     value: Any
     method: str = ""
     remark: str = ""
     place: Place | None = None
+    conditions: str = ""
 
 
 @dataclass(slots=True)
@@ -110,7 +114,7 @@ class LocationRecord:
 class SampleRecord:
     """
     location, unit: names. They need no record of their own.
-    properties: by key; keys outside `entered_properties` are kept too.
+    properties: by their keys in the catalogue.
     derived: the file's own values of what we calculate, in our units, with the digits that the file gave.
     external_key: the client's whole key, unique in a project. Without it: the reference, location and depth.
     external: the client's own keys and rows, as JSON, to be given back unchanged.
@@ -127,7 +131,7 @@ class SampleRecord:
     kind: str = ""  # undisturbed or disturbed
     unit: str = ""
     description: str = ""
-    properties: dict[str, Property] = field(default_factory=dict)
+    properties: dict[str, GivenValue] = field(default_factory=dict)
     derived: dict[str, Decimal] = field(default_factory=dict)
     lab_number: str = ""
     known_id: int | None = None
@@ -157,3 +161,9 @@ class Records:
     header_signature: str = ""
     sheets: list[str] = field(default_factory=list)
     sheet: str = ""
+
+
+def remarks_by_name(text: str) -> dict[str, str]:
+    """Read remarks as our exports list them: `collapse_strain: at 300 kPa; modulus_mpa: saturated`."""
+    _before, *parts = re.split(r"(?:^|; )([A-Za-z]+_\w+|[a-z]+): ", text.strip())
+    return dict(zip(parts[::2], parts[1::2], strict=True))

@@ -7,9 +7,9 @@ from django.apps import apps
 from django.utils.text import capfirst
 
 from geolims.lab.language import localised
+from geolims.registry.plugins import catalogue
 from geolims.sdk import Result, Text
 from geolims.sdk.forms import FieldSpec
-from geolims.sdk.properties import entered_properties
 
 from .policy import by_label, rules_of
 
@@ -57,9 +57,9 @@ class Methods:
 
 
 def property_spec(name: str, key: str) -> FieldSpec:
-    """One that can be typed in has a declaration; a journal's own is labelled as its row reports it."""
-    if spec := entered_properties().get(name):
-        return spec
+    """Describe a sample's property by the catalogue; one that is not there, as its row `key` reports it."""
+    if name in catalogue():
+        return catalogue()[name].field
     rows = apps.get_model("samples.SampleProperty").objects.filter(pk=key, as_reported__isnull=False)
     result = Result.load(rows[0].as_reported) if rows else Result()
     if name not in result.values:

@@ -1,4 +1,4 @@
-"""Results become sample properties, and whatever depends on them follows."""
+"""Keeping a sample up to date: results become its properties, and whatever depends on them is recalculated."""
 
 from collections.abc import Collection, Mapping
 from datetime import datetime
@@ -65,7 +65,7 @@ def update_sample_status(sample: Sample) -> None:
 
 
 def _status_by_journals(sample: Sample) -> str:
-    """A retracted test is still owed, until another journal of its method is approved."""
+    """Work the status out. A retracted test is still owed, until another journal of its method is approved."""
     journals = list(sample.journals.exclude(status=Journal.Status.CANCELLED).values_list("method_id", "status"))
     if not journals:
         return untested_status(sample)
@@ -83,12 +83,17 @@ def choose_property(sample: Sample, property_id: int, *, author: User, now: date
         raise Conflict(_("That value has been withdrawn since you opened the page. Nothing was changed."))
     if sample_state(sample).is_derived(value.key):
         raise Refused(_("The classification derives this property. Choose among the values that it is derived from."))
+    if not value.is_measured and sample_state(sample).properties[value.key].is_measured:
+        raise Refused(_("This value is from a table. The sample has a measured one, which is always used."))
     mark_chosen(value, author=author, now=now)
     refresh_sample(sample.pk, now=now)
 
 
 def _calculable_journals(sample: Sample) -> list[tuple[Journal, Method]]:
-    """In the methods' order. A journal whose plugin is gone, or is of another shape, keeps its last result."""
+    """Pair the sample's journals with their methods, in the methods' order.
+
+    A journal whose plugin is gone, or is of another shape, is left out and keeps its last result.
+    """
     methods = registry().methods
     pairs = [
         (journal, methods[journal.method_id])
@@ -103,7 +108,10 @@ def _inputs_moved(journal: Journal, method: Method, state: SampleState) -> bool:
 
 
 def _recalculate(sample: Sample, journal: Journal, method: Method, state: SampleState, now: datetime) -> bool:
-    """True if the sample's properties changed. A classification's values are derived, so they are never stored."""
+    """Store a journal's result and the properties that it gives. Returns whether those changed.
+
+    A classification's values are derived, so they are never stored.
+    """
     result = store_result(journal, method, state, now=now)
     values = {} if method.names_samples else provided(method, result)
     origin = SampleProperty.Origin.JOURNAL

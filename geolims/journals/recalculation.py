@@ -17,7 +17,7 @@ from .calculation import date_of_test, fitness_moved
 from .flow import refresh_sample
 from .models import Journal
 from .services import recalculate_journal
-from .state import classifier_of, classify
+from .state import classifier_of, state_from
 
 
 @transaction.atomic
@@ -32,7 +32,7 @@ def refresh_project(project: Project, *, now: datetime) -> None:
     classifier = classifier_of(project)
     for sample in project.samples.only("project", "values").prefetch_related("properties").iterator(500):
         if sample.pk not in tested:
-            values = classify(sample.properties.all(), classifier, {}, for_showing=False).values
+            values = state_from(sample.properties.all(), (), classifier, quickly=True).values
             if values != sample.values:
                 Sample.objects.filter(pk=sample.pk).update(values=values)
 

@@ -12,15 +12,14 @@ from django.utils.translation import gettext as _
 
 from geolims.lab.errors import Conflict, Refused
 from geolims.lab.users import User
-from geolims.registry.plugins import registry
+from geolims.registry.plugins import catalogue, registry
 from geolims.registry.services import enabled_method, installed_method, without_blank_rows
 from geolims.samples.models import Sample, SampleProperty
-from geolims.samples.properties import store_values
+from geolims.samples.properties import entered_result, store_values
 from geolims.samples.services import check_testable, in_lock_order, lock_sample
 from geolims.sdk import Method
 from geolims.sdk.forms import FieldSpec
 from geolims.sdk.parsing import clean_cells
-from geolims.sdk.properties import entered_properties
 
 from .flow import refresh_sample
 from .models import Journal, Submission
@@ -151,10 +150,16 @@ def catch_up_journals(journals: QuerySet[Journal], *, now: datetime, upgrade: bo
 
 @transaction.atomic
 def type_in_properties(sample: Sample, typed: Mapping[str, Any], *, author: User | None, now: datetime) -> None:
-    """Replace the sample's typed-in properties. Values from journals and imports stay."""
-    values = _cleaned(entered_properties().fields, typed)
+    """Replace the sample's typed-in properties. Values from journals and imports stay, as do a removed plugin's."""
+    properties = catalogue()
+    cleaned = _cleaned(properties.form.fields, typed)
+    if problems := properties.conditions_without_values(cleaned):
+        raise Refused(_("Some values cannot be read. Nothing was saved."), problems)
     locked = lock_sample(sample.pk)
-    if store_values(locked, values, origin=SampleProperty.Origin.TYPED, author=author, now=now):
+    values = {key: value for key, value in cleaned.items() if key in properties}
+    spared = set(locked.properties.values_list("key", flat=True)) - properties.entered.keys()
+    origin, result = SampleProperty.Origin.TYPED, entered_result(cleaned)
+    if store_values(locked, values, origin=origin, result=result, spared=spared, author=author, now=now):
         sample.revision = locked.revision + 1  # the sample's form holds these values, so an open one is now stale
         sample.save(update_fields=["revision"])
     refresh_sample(sample.pk, now=now)

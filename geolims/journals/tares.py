@@ -7,14 +7,13 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
-from geolims.equipment.models import Apparatus
 from geolims.equipment.selectors import equipment_on
 
 from .blanks import Typed, equipment_mentions
 from .models import Journal
 from .readings import ReadingChange, append_readings
 
-VESSELS = (Apparatus.Kind.TIN, Apparatus.Kind.RING, Apparatus.Kind.PYCNOMETER)
+VESSELS = ("tin", "ring", "pycnometer")
 TARES = ("mass_g", "volume_cm3", "height_mm", "diameter_mm")
 
 

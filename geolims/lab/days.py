@@ -8,6 +8,8 @@ from functools import lru_cache
 from django.core.exceptions import ValidationError
 from django.utils.translation import gettext as _
 
+from geolims.sdk.dates import parse_date
+
 _YEARS = range(2000, 2101)
 _LONGEST_RANGE = timedelta(days=92)
 _DAY = r"\d{4}-\d\d-\d\d|\d{1,2}\.\d{1,2}(?:\.\d{4})?"
@@ -60,7 +62,7 @@ def _days_from(first: str, last: str) -> set[date]:
 
 
 def _date(text: str) -> date:
-    day = date.fromisoformat(text) if "-" in text else date(*map(int, reversed(text.split("."))))
+    day = parse_date(text)
     if day.year not in _YEARS:
         raise ValueError(text)
     return day

@@ -12,7 +12,6 @@ from geolims.lab.language import localised
 from geolims.samples.models import Sample
 from geolims.sdk import Figure, Result
 from geolims.sdk.grading import GradingCurve, GradingError
-from geolims.sdk.properties import NAME
 
 from .lines import name_caution, property_groups
 from .remarks import remarks_on, unverified_in, why_unnamed
@@ -24,9 +23,9 @@ def journals_of(sample: Sample) -> list[Journal]:
 
 def passport_of(sample: Sample, journals: list[Journal]) -> dict[str, Any]:
     state = sample_state(sample)
-    name = state.classification[NAME.key] if NAME.key in state.derived else None
+    name = state.name
     groups = property_groups(sample, state, {journal.pk: journal for journal in journals})
-    unapproved = name_caution(state, journals) if name else ""
+    unapproved = name_caution(state) if name else ""
     live = [journal for journal in journals if journal.status not in Journal.VOID]
     return {
         "is_draft": bool(unapproved) or any(line["unapproved"] for group in groups for line in group["lines"]),
@@ -80,7 +79,7 @@ def _journal(journal: Journal) -> dict[str, str]:
 
 
 def _grading_curve(state: SampleState) -> list[Figure]:
-    """The classification's own has the marks that it used. A contradictory grading is reported by it, not drawn."""
+    """Draw the grading, by the classification's own figure if it has one. A contradictory grading is not drawn."""
     if drawn := [figure for figure in state.classification.figures if figure.key == "grading"]:
         return drawn
     rows = state.measured.get("grading", [])

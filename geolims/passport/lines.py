@@ -1,6 +1,6 @@
 """A sample's properties, each with all its values and where they come from, in the active language."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import Any
@@ -14,11 +14,12 @@ from geolims.journals.models import Journal
 from geolims.journals.state import SampleState
 from geolims.lab.language import current_language, localised
 from geolims.lab.users import User
+from geolims.registry.plugins import catalogue
 from geolims.reports.render.entries import heading
 from geolims.samples.models import PropertyChoice, Sample, SampleProperty
 from geolims.samples.properties import latest_choices, reported
 from geolims.sdk import Basis
-from geolims.sdk.properties import NAME, entered_properties
+from geolims.sdk.properties import NAME
 from geolims.sdk.results import Table, Value
 
 _TABLE_ROWS_ABREAST = 13
@@ -48,7 +49,7 @@ class Line:
 
 
 def property_groups(sample: Sample, state: SampleState, journals: Mapping[int, Journal]) -> list[dict[str, Any]]:
-    """What was measured or derived, then what was only looked up. The values of one property stand together."""
+    """Group the lines: what was measured or derived, then what was only looked up."""
     lines = list(_lines(sample, state, journals))
     groups = [
         {
@@ -61,17 +62,9 @@ def property_groups(sample: Sample, state: SampleState, journals: Mapping[int, J
     return [group for group in groups if group["lines"]]
 
 
-def name_caution(state: SampleState, journals: Iterable[Journal]) -> str:
-    """The mark for the name and all else that the classification derives; empty if none of its inputs awaits review."""
-    if state.classifier is None:
-        return ""
-    by_id = {journal.pk: journal for journal in journals}
-    inputs = (value for key, value in state.properties.items() if key in state.classifier.needs)
-    sources = [by_id[value.journal_id] for value in inputs if value.journal_id in by_id]
-    own = [journal for journal in by_id.values() if journal.method_id == state.classifier.id]
-    if not any(journal.status == Journal.Status.APPROVED for journal in own):
-        sources += own
-    return _("from unapproved values") if any(journal.is_open for journal in sources) else ""
+def name_caution(state: SampleState) -> str:
+    """Return the mark for the name and all else that is derived; empty unless it is provisional."""
+    return _("from unapproved values") if state.is_provisional else ""
 
 
 def line_of(key: str, item: Value | Table) -> Line:
@@ -89,19 +82,16 @@ def line_of(key: str, item: Value | Table) -> Line:
 def _lines(sample: Sample, state: SampleState, journals: Mapping[int, Journal]) -> Iterator[Line]:
     stored = list(sample.properties.select_related("author").order_by("pk"))
     choices = latest_choices(sample)
-    unapproved = name_caution(state, journals.values())
-    entered = [spec.name for spec in entered_properties().fields]
-    for key in dict.fromkeys([*entered, *state.derived, *(each.key for each in stored)]):
+    for key in dict.fromkeys([*catalogue(), *state.derived, *(each.key for each in stored)]):
         rivals = [each for each in stored if each.key == key]
         if not state.is_derived(key):
             yield from _stored_lines(rivals, state.properties.get(key), choices.get(key), journals)
         elif key != NAME.key:
-            yield from _derived_lines(key, state, [_stored_line(each, journals) for each in rivals], unapproved)
+            yield from _derived_lines(key, state, [_stored_line(each, journals) for each in rivals])
 
 
-def _derived_lines(key: str, state: SampleState, rivals: Sequence[Line], unapproved: str) -> Iterator[Line]:
-    result = state.classification
-    line = line_of(key, result.values[key] if result[key] is not None else result.tables[key])
+def _derived_lines(key: str, state: SampleState, rivals: Sequence[Line]) -> Iterator[Line]:
+    line = line_of(key, state.classified(key))
     wording = (
         _("Derived by %(standard)s")
         if line.basis == Basis.MEASURED
@@ -109,7 +99,7 @@ def _derived_lines(key: str, state: SampleState, rivals: Sequence[Line], unappro
     )
     line.origin = wording % {"standard": localised(state.classifier and state.classifier.standard)}
     line.standing = _("used: the name rests on it") if rivals else ""
-    line.unapproved = unapproved
+    line.unapproved = name_caution(state)
     yield line
     for rival in rivals:
         rival.in_use, rival.standing = False, pgettext("passport", "not used")
@@ -126,6 +116,8 @@ def _stored_lines(
         line = _stored_line(value, journals)
         if value != used:
             line.in_use, line.standing, line.choice_id = False, pgettext("passport", "not used"), value.pk
+            if used and used.is_measured and not value.is_measured:
+                line.choice_id = None
         elif choice and not choice.is_of(value):
             line.standing = _("used while the chosen source gives no value")
         elif choice:
@@ -142,7 +134,7 @@ def _stored_line(value: SampleProperty, journals: Mapping[int, Journal]) -> Line
         line.origin, line.journal_id = journal_name(journal), journal.pk
         line.recorded = _signed(journal.created_by, value.recorded_at)
         line.caution = _("inputs changed") if journal.is_stale else ""
-        line.unapproved = _("not approved") if journal.is_open else ""
+        line.unapproved = _("not approved") if value.is_unapproved else ""
     else:
         line.origin = ": ".join(filter(None, [str(value.get_origin_display()), value.source]))
         line.recorded = _signed(value.author, value.recorded_at)
@@ -150,7 +142,7 @@ def _stored_line(value: SampleProperty, journals: Mapping[int, Journal]) -> Line
 
 
 def journal_name(journal: Journal) -> str:
-    """By its standard; by its method where the standard has a whole title in place of a designation."""
+    """Name a journal by its standard, or by its method where the standard has a title in place of a designation."""
     standard = localised(journal.result.method.standard) if journal.result else journal.method_id
     if journal.result and len(standard) > _LONGEST_DESIGNATION:
         standard = localised(journal.result.method.title)

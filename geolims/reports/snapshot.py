@@ -9,12 +9,13 @@ from django.contrib.auth import get_user_model
 from django.db.models import Max, Min
 from django.utils.translation import gettext as _
 
-from geolims.equipment.models import Apparatus
+from geolims.equipment.models import kind_choices
 from geolims.history.recording import person_name
 from geolims.journals.blanks import equipment_mentions
-from geolims.journals.models import Journal, Result
+from geolims.journals.models import Result
 from geolims.journals.selectors import checked_in, inputs_of
 from geolims.journals.state import sample_state
+from geolims.lab.language import localised
 from geolims.lab.models import Laboratory
 from geolims.samples.models import Sample
 from geolims.sdk.cells import dump_cell
@@ -36,7 +37,10 @@ _RESULT_COLUMNS = (
 
 
 def snapshot_of(result: Result, *, now: datetime, blank: bool = False) -> dict[str, Any]:
-    """As JSON, in the active language. A `blank` one leaves out the readings and who took them."""
+    """Copy all that a journal's document prints, as JSON in the active language.
+
+    A `blank` one leaves out the readings and who took them.
+    """
     lab = Laboratory.current()
     columns = {name: getattr(result, name) for name in _RESULT_COLUMNS}
     return {
@@ -52,7 +56,7 @@ def snapshot_of(result: Result, *, now: datetime, blank: bool = False) -> dict[s
 
 
 def printed_facts(snapshot: dict[str, Any]) -> Any:
-    """What a document says of the test, apart from its date and the lab's stationery."""
+    """Return what a document says of the test, apart from its date and the lab's stationery."""
     return json.loads(
         json.dumps([snapshot.get(key) for key in ("result", "subject", "reasons", "checked", "worked_between")])
     )
@@ -106,30 +110,20 @@ def _subject(sample: Sample) -> dict[str, Any]:
 
 
 def _soil_name(sample: Sample) -> str:
-    """It comes from the sample's other journals, which a protocol's approval does not cover."""
-    if sample.soil_name and name_is_provisional(sample):
-        return _("%(name)s (provisional)") % {"name": sample.soil_name}
-    return sample.soil_name
-
-
-def name_is_provisional(sample: Sample) -> bool:
-    """True if the sample's classification takes anything from a journal that is not approved."""
+    """Return the name, marked if it rests on other journals that are not approved."""
     state = sample_state(sample)
-    if state.classifier is None:
-        return False
-    used = [state.properties[key] for key in state.classifier.needs if key in state.properties]
-    own = sample.journals.filter(method_id=state.classifier.id, status__in=Journal.OPEN)
-    return any(value.journal_id and not value.is_approved for value in used) or own.exists()
+    name = localised(state.name or "")
+    return _("%(name)s (provisional)") % {"name": name} if name and state.is_provisional else name
 
 
 def _people(result: Result) -> dict[str, str]:
-    """The workflow has no separate check, so it names no checker."""
+    """Name who tested and who approved. The workflow has no separate check, so there is no checker."""
     approver = person_name(result.approved_by) if result.is_standing and result.approved_by else ""
     return {"performer": _performers(result), "approver": approver}
 
 
 def _worked_between(result: Result) -> tuple[datetime, datetime]:
-    """When the first and last readings were observed; with none, when the journal was started and last written in."""
+    """Return when the first and last readings were observed; with none, when the journal was begun and last saved."""
     journal = result.journal
     seen = journal.readings.standing(result.last_reading_id).aggregate(
         first=Min("observed_at"), last=Max("observed_at")
@@ -138,7 +132,7 @@ def _worked_between(result: Result) -> tuple[datetime, datetime]:
 
 
 def _performers(result: Result) -> str:
-    """Those who entered the readings; or else who filled the journal in, submitted it or started it."""
+    """Name those who entered the readings; or else who filled the journal in, submitted it or started it."""
     journal = result.journal
     readings = journal.readings.filter(id__lte=result.last_reading_id).values("author")
     users = get_user_model()._default_manager
@@ -148,10 +142,10 @@ def _performers(result: Result) -> str:
 
 
 def _instruments(result: Result, inputs: dict[str, Any]) -> list[render.Instrument]:
-    """All that the journal names. What is not in the register is listed too, with no calibration."""
+    """List the equipment that the journal names. What is not in the register has no calibration."""
     registered = {(item["kind"], item["number"]): item for item in result.equipment}
     named = {mention.key: registered.get(mention.key, {}) for mention in equipment_mentions(result.method.form, inputs)}
-    kinds = dict(Apparatus.Kind.choices)
+    kinds = dict(kind_choices())
     return [
         render.Instrument(
             name=f"{kinds.get(kind, kind)} {item.get('model', '')}".strip(),

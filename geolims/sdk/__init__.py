@@ -2,15 +2,17 @@
 
 from . import phases, properties, units
 from .actions import Action, Ask, Entry, Plan, Programme
+from .ags import AgsHeading, AgsRow, AgsTest
 from .bands import Bands, below, up_to
 from .calendars import WorkingCalendar
+from .catalogue import Property, PropertyGroup, SafeSide
 from .curves import Point, first_crossing, fit_line, interpolate, mean, on_line
 from .data_files import read_table
 from .figures import Axis, Figure, Mark, Series
 from .findings import Finding, Level
 from .forms import Equipment
 from .hooks import hookimpl
-from .instruments import calibration_ran_out
+from .instruments import EquipmentKind, calibration_ran_out
 from .journals import REQUIRED, Journal, Row, field, table
 from .methods import Method
 from .numbers import InputError, parse_number, round_to, settle
@@ -23,6 +25,9 @@ from .text import Choice, Text, Translator
 __all__ = [
     "REQUIRED",
     "Action",
+    "AgsHeading",
+    "AgsRow",
+    "AgsTest",
     "Ask",
     "Axis",
     "Bands",
@@ -30,6 +35,7 @@ __all__ = [
     "Choice",
     "Entry",
     "Equipment",
+    "EquipmentKind",
     "Figure",
     "Finding",
     "InputError",
@@ -40,10 +46,13 @@ __all__ = [
     "Plan",
     "Point",
     "Programme",
+    "Property",
+    "PropertyGroup",
     "Quantity",
     "Reader",
     "Result",
     "Row",
+    "SafeSide",
     "Series",
     "StudiedSample",
     "Study",

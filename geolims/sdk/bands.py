@@ -48,6 +48,11 @@ class Bands(Generic[T]):
             parts += ["≤" if upper.includes_bound else "<", upper.bound]
         return Text.join(" ", parts)
 
+    def bounds(self) -> list[tuple[Decimal, T]]:
+        """Return each bound with the class that lies above it."""
+        above = [*(band.value for band in self._bands[1:]), self._above]
+        return [(band.bound, value) for band, value in zip(self._bands, above, strict=True)]
+
     def _index(self, number: Decimal) -> int:
         for index, band in enumerate(self._bands):
             if number < band.bound or (band.includes_bound and number == band.bound):

@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Callable
-from datetime import date, datetime
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from .dates import parse_date, parse_moment
 from .forms import FieldSpec
 from .numbers import InputError, parse_number
 from .text import LANGUAGES, Text, Translator
@@ -15,9 +16,7 @@ _ = Translator(__name__)
 LONGEST_TEXT = 4000
 _BLANKS = {"", "-", "–", "—"}
 _FLAGS = {"true": True, "yes": True, "да": True, "1": True, "false": False, "no": False, "нет": False, "0": False}
-_DOTTED_DATE = re.compile(r"(\d{1,2})\.(\d{1,2})\.(\d{4})", re.ASCII)
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff]")
-_YEARS = range(1900, 2200)
 
 
 def is_blank(typed: object) -> bool:
@@ -90,35 +89,12 @@ def _choice(spec: FieldSpec, typed: object) -> str:
     raise InputError(_("“{typed}” is not one of: {options}.", typed=str(typed)[:40], options=options))
 
 
-def _date(spec: FieldSpec, typed: object) -> date:
-    text = str(typed.date() if isinstance(typed, datetime) else typed).strip()
-    dotted = _DOTTED_DATE.fullmatch(text)
-    try:
-        day = date(int(dotted[3]), int(dotted[2]), int(dotted[1])) if dotted else date.fromisoformat(text)
-    except ValueError:
-        day = None
-    if day is None or day.year not in _YEARS:
-        raise InputError(_("“{typed}” is not a date: write 31.12.2025 or 2025-12-31.", typed=text[:40]))
-    return day
-
-
-def _datetime(spec: FieldSpec, typed: object) -> datetime:
-    text = str(typed).strip()
-    try:
-        moment = datetime.fromisoformat(text)
-    except ValueError:
-        moment = None
-    if moment is None or moment.tzinfo is None or moment.year not in _YEARS:
-        raise InputError(_("“{typed}” is not a time with a zone, such as 2025-12-31T09:30+03:00.", typed=text[:40]))
-    return moment
-
-
 _PARSERS: dict[str, Callable[[FieldSpec, object], object]] = {
     "number": _number,
     "integer": _integer,
     "text": _text,
     "flag": _flag,
     "choice": _choice,
-    "date": _date,
-    "datetime": _datetime,
+    "date": lambda _spec, typed: parse_date(typed),
+    "datetime": lambda _spec, typed: parse_moment(typed),
 }

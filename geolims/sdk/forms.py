@@ -17,6 +17,7 @@ Kind = Literal["number", "integer", "text", "flag", "choice", "date", "datetime"
 class Equipment:
     """Marks a field that holds the number of an item in the lab's equipment register.
 
+    `kind` is the id of an `EquipmentKind`, shared or the plugin's own.
     `fills` maps sibling fields to the attributes that fill them while they are blank: `model`, `lever_ratio`,
     `mass_g`, `volume_cm3`, `height_mm`, `diameter_mm`, `calibrated_on`, `valid_until`.
 
@@ -24,7 +25,7 @@ class Equipment:
     `specimen` (this row's `id`), `pressure_kpa` and `deformation_mm`, unless that specimen has typed ones.
     """
 
-    kind: Literal["oedometer", "cone", "balance", "oven", "sieves", "hydrometer", "tin", "ring", "pycnometer", "other"]
+    kind: str
     fills: Mapping[str, str] = field(default_factory=dict)
     calibration_table: str = ""
 

@@ -8,7 +8,9 @@ from functools import cached_property
 from typing import Any
 
 from .actions import Action, Plan, Programme
+from .ags import AgsTest
 from .calendars import WorkingCalendar, in_utc
+from .figures import Mark
 from .forms import Form
 from .journals import Journal, form_of
 from .numbers import InputError
@@ -24,7 +26,8 @@ PLUGIN_FAILED = "plugin_failed"
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Method:
-    """
+    """A test or a classification of one sample.
+
     standard: the document's designation, as a protocol cites it.
     calculate: pure, from a journal to a result. A half-finished journal gives whatever its readings allow.
     needs: journal fields and tables that the sample's properties of the same name fill while they are blank.
@@ -39,6 +42,9 @@ class Method:
     next_actions: pure, from (journal, now, calendar) to what the bench does next; empty once the test is over.
         It raises `InputError` to say what the programme lacks. Call it through `plan`.
     programme: what starting a guided test asks. A method has both this and `next_actions`, or neither.
+    page: a template in the plugin's `templates` folder that lays the journal's page out.
+    ags: the rows that its result adds to an AGS4 file, beside the properties that it provides.
+    plasticity_marks: for a classification, the lines between its types of soil on the plasticity chart.
     """
 
     id: str
@@ -60,6 +66,9 @@ class Method:
     upgrades: Sequence[Callable[[dict[str, Any]], dict[str, Any]]] = ()
     next_actions: Callable[[Any, datetime, WorkingCalendar], Sequence[Action]] | None = None
     programme: Programme | None = None
+    page: str | None = None
+    ags: AgsTest | None = None
+    plasticity_marks: Sequence[Mark] = ()
 
     @cached_property
     def form(self) -> Form:

@@ -65,7 +65,7 @@ class _EnteredProperties(PhysicalProperties):
 
 
 def entered_properties() -> Form:
-    """What may be typed in or imported for a sample."""
+    """Return the fields of the physical properties that can be typed in or imported. Plugins may add others."""
     return form_of(_EnteredProperties)
 
 
@@ -90,3 +90,10 @@ LIQUIDITY_INDEX = Quantity.number(
 )
 SOIL_TYPE = Quantity.category("soil_type", _("Soil type"), SoilType)
 NAME = Quantity.phrase("name", _("Soil name"))
+
+
+COHESION = Quantity.number("cohesion_kpa", _("Cohesion"), symbol="c", unit=units.KPA, step="1")
+FRICTION_ANGLE = Quantity.number(
+    "friction_angle_deg", _("Angle of internal friction"), symbol="φ", unit=units.DEGREE, step="0.1"
+)
+DEFORMATION_MODULUS = Quantity.number("modulus_mpa", _("Deformation modulus"), symbol="E", unit=units.MPA, step="0.1")

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
+from .forms import FieldSpec
 from .numbers import round_to
 from .text import Choice, Text, display
 
@@ -38,6 +39,12 @@ class Quantity:
     def phrase(cls, key: str, label: Text) -> "Quantity":
         """A text, or a yes or no."""
         return cls(key, label)
+
+    @classmethod
+    def of_field(cls, spec: FieldSpec) -> "Quantity":
+        """Describe a field's value as it was typed, with all its digits."""
+        numeric = spec.kind in ("number", "integer")
+        return cls(spec.name, spec.label, spec.symbol, spec.unit, numeric=numeric, choices=spec.choices)
 
     def reported(self, raw: Any) -> Any:
         """`raw` as it is printed: a number is rounded, once."""

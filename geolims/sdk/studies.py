@@ -4,8 +4,10 @@ import logging
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from .catalogue import Property
 from .methods import PLUGIN_FAILED
 from .results import Basis, Result, Unverified, Value
+from .shared_properties import SHARED
 from .text import Text, Translator
 
 _ = Translator(__name__)
@@ -14,11 +16,16 @@ logger = logging.getLogger(__name__)
 
 @dataclass(frozen=True)
 class StudiedSample:
-    """`rulings` is by key: True where an engineer keeps the value in any case, False where they exclude it."""
+    """One sample as a study gets it. All three mappings are by the property's key.
+
+    rulings: True where an engineer keeps the value in any case, False where they exclude it.
+    properties: the declarations, in the catalogue's order. A key that a method only lists in `provides` has none.
+    """
 
     lab_number: str
     values: Mapping[str, Value]
     rulings: Mapping[str, bool] = field(default_factory=dict)
+    properties: Mapping[str, Property] = SHARED
 
     def field_of(self, key: str) -> str:
         """The `field` of a finding about one of its values."""

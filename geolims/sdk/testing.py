@@ -11,6 +11,7 @@ from typing import Any
 from .cells import is_blank
 from .findings import Level
 from .forms import FieldSpec, Form
+from .method_checks import ags_faults, guidance_faults, template_faults
 from .methods import PLUGIN_FAILED, Method
 from .parsing import INVALID
 from .results import Result
@@ -40,7 +41,7 @@ def check_case(method: Method, case: Path | str | Mapping[str, Any]) -> None:
 
 
 def check_method(method: Method) -> None:
-    """What every method owes the LIMS, checked on its example, its starter and an empty journal."""
+    """Check what every method owes the LIMS, on its example, its starter and an empty journal."""
     _fail_on(f"{method.id} breaks the plugin contract", _faults(method))
 
 
@@ -88,6 +89,9 @@ def _faults(method: Method) -> Iterator[str]:
     yield from (f"needs {name}, which the journal lacks" for name in method.needs if form.get(name) is None)
     if method.names_samples and not example["name"]:
         yield "names samples, but the example's result has no name"
+    yield from guidance_faults(method)
+    yield from template_faults(method)
+    yield from ags_faults(method, example)
     results = {"example": example, "starter": method.run(method.starter), "empty journal": method.run({})}
     for name, result in results.items():
         yield from (f"{name}: {error}" for error in _errors(result, PLUGIN_FAILED, INVALID))

@@ -2,38 +2,31 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from decimal import Decimal
-from functools import cache, partial
+from functools import partial
 
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_noop
 
 from geolims.journals.state import classifier_of
 from geolims.lab.language import in_every_language
+from geolims.registry.plugins import catalogue
 from geolims.samples.models import GeologicalUnit, Project, Sample
-from geolims.sdk import Axis, Figure, Mark, Method, Point, Quantity, Series, Text, properties, units
+from geolims.sdk import Axis, Figure, Method, Point, Quantity, Series, Text, properties, units
 
 from .population import accepted_samples, by_unit
 
 MOST_POINTS = 600
-_AGAINST_DEPTH = (
-    properties.WATER_CONTENT,
-    properties.DENSITY,
-    properties.VOID_RATIO,
-    properties.PLASTICITY_INDEX,
-    properties.LIQUIDITY_INDEX,
-)
 _FINEST_GRID = 120
-_HIGHEST_BOUND_PCT = 35
-_ASIDE_PCT = Decimal("0.1")
 
 Groups = Mapping[GeologicalUnit | None, Sequence[Sample]]
 
 
 def charts_of(project: Project) -> list[Figure]:
-    """Those that have a point. They read the samples' stored values, so nothing is calculated."""
+    """Return the charts that have a point. They read the samples' stored values, so nothing is calculated."""
     samples = accepted_samples(project).only("unit", "location", "depth_m", "depth_base_m", "values")
     groups = by_unit(project, samples)
-    figures = [_plasticity(groups, classifier_of(project)), *(_profile(groups, each) for each in _AGAINST_DEPTH)]
+    profiles = [_profile(groups, each.quantity) for each in catalogue().values() if each.charted]
+    figures = [_plasticity(groups, classifier_of(project)), *profiles]
     return [figure for figure in figures if figure.series]
 
 
@@ -49,28 +42,11 @@ def _plasticity(groups: Groups, classifier: Method | None) -> Figure:
     if classifier:
         title = Text.plain("{title} ({standard})", title=title, standard=classifier.standard)
     series = _series(groups, partial(_value, x), partial(_value, y))
-    return Figure("plasticity", title, _axis(x), _axis(y), series, _bounds(classifier) if classifier and series else ())
-
-
-@cache
-def _bounds(classifier: Method) -> list[Mark]:
-    """The whole values of Ip at which this classification changes the soil's type, found by asking it."""
-
-    def type_at(index: Decimal) -> Text | None:
-        result = classifier.run({properties.PLASTIC_LIMIT.key: "20", properties.LIQUID_LIMIT.key: str(20 + index)})
-        found = result.values.get(properties.SOIL_TYPE.key)
-        return found.quantity.choices.get(found.value) if found else None
-
-    marks = []
-    for bound in map(Decimal, range(1, _HIGHEST_BOUND_PCT + 1)):
-        below, above = type_at(bound - _ASIDE_PCT), type_at(bound + _ASIDE_PCT)
-        if above and below != above:
-            marks.append(Mark(Text.plain("↑ {soil}, {bound} %", soil=above, bound=bound), y=bound))
-    return marks
+    return Figure("plasticity", title, _axis(x), _axis(y), series, classifier.plasticity_marks if classifier else ())
 
 
 def _axis(quantity: Quantity) -> Axis:
-    return Axis(Text.plain(quantity.symbol), quantity.unit)
+    return Axis(Text.plain(quantity.symbol) if quantity.symbol else quantity.label, quantity.unit)
 
 
 def _value(quantity: Quantity, sample: Sample) -> Decimal | None:
@@ -81,7 +57,7 @@ def _value(quantity: Quantity, sample: Sample) -> Decimal | None:
 def _series(
     groups: Groups, across: Callable[[Sample], Decimal | None], down: Callable[[Sample], Decimal | None]
 ) -> list[Series]:
-    """A unit has the same colour and marker on every chart."""
+    """Make a series for each unit, which has the same colour and marker on every chart."""
     clouds = [
         [(x, y) for sample in samples if (x := across(sample)) is not None and (y := down(sample)) is not None]
         for samples in groups.values()
@@ -96,7 +72,7 @@ def _series(
 
 
 def _thinned(clouds: list[list[Point]]) -> list[list[Point]]:
-    """One point of a unit to a cell of a grid: crowds thin out, and a point that stands alone is never lost."""
+    """Keep one point of a unit to a cell of a grid: crowds thin out, and a point that stands alone is never lost."""
     points = [point for cloud in clouds for point in cloud]
     if len(points) <= MOST_POINTS:
         return clouds

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 from geolims.history.recording import person_name
 from geolims.lab.errors import Refused
 from geolims.lab.language import localised
+from geolims.registry.plugins import registry
 from geolims.registry.services import enabled_studies, lab_checked
 from geolims.reports.models import Ruling
 from geolims.samples.models import GeologicalUnit, Project, Sample
@@ -95,7 +96,7 @@ def _unit(study: Study, unit: GeologicalUnit, members: Sequence[Member], rulings
 
 def _studied(unit: GeologicalUnit, member: Member, rulings: Mapping[str, Ruling]) -> StudiedSample:
     kept = {key: each.verdict == Ruling.Verdict.KEEP for key, each in rulings.items() if holds(each, unit, member)}
-    return StudiedSample(member.sample.lab_number, member.values, kept)
+    return StudiedSample(member.sample.lab_number, member.values, kept, registry().declared_properties)
 
 
 def _singled_out(

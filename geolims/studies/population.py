@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from django.db.models import QuerySet
 
 from geolims.boreholes.facts import layer_of, stratum_of
+from geolims.journals.project_states import ListedSample, listed_samples
 from geolims.lab.language import natural_order
-from geolims.reports.sample_values import Entry, entries_of
 from geolims.samples.models import GeologicalUnit, Layer, Project, Sample
 from geolims.sdk.results import Value
 from geolims.sdk.studies import measured_numbers
@@ -45,16 +45,15 @@ def by_unit(project: Project, samples: Iterable[Sample]) -> dict[GeologicalUnit 
 
 def members_of(project: Project, samples: QuerySet[Sample]) -> dict[GeologicalUnit | None, list[Member]]:
     members = {
-        entry.sample.pk: _member(entry) for entry in entries_of(project, list(samples.values_list("pk", flat=True)))
+        listed.sample.pk: _member(listed)
+        for listed in listed_samples(project, list(samples.values_list("pk", flat=True)))
     }
     groups = by_unit(project, (member.sample for member in members.values()))
     return {unit: [members[sample.pk] for sample in group] for unit, group in groups.items()}
 
 
-def _member(entry: Entry) -> Member:
-    items = sorted(entry.items, key=lambda item: item.stored is None)  # what was measured, then what is derived
-    measured = {item.key: item for item in items if item.is_measured}
-    values = measured_numbers(
-        {key: item.reported for key, item in measured.items() if isinstance(item.reported, Value)}
-    )
-    return Member(entry.sample, values, {key for key in values if measured[key].is_unapproved})
+def _member(listed: ListedSample) -> Member:
+    measured_first = sorted(listed.state.in_use.values(), key=lambda item: item.stored is None)
+    items = {item.key: item for item in measured_first}
+    values = measured_numbers({key: item.reported for key, item in items.items() if isinstance(item.reported, Value)})
+    return Member(listed.sample, values, {key for key in values if items[key].is_unapproved})

@@ -4,35 +4,24 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from enum import IntEnum
+from functools import lru_cache
+from math import inf
 from typing import NamedTuple
 
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from geolims.journals.project_states import ListedSample
+from geolims.journals.state import ValueInUse
 from geolims.lab.language import current_language, localised
-from geolims.registry.plugins import registry
-from geolims.reports.sample_values import Entry, Item
+from geolims.registry.plugins import catalogue, registry
 from geolims.samples.models import Sample
-from geolims.sdk import Basis, Quantity, properties
+from geolims.sdk import Basis, PropertyGroup, Quantity, properties
+from geolims.sdk.catalogue import Catalogue
 from geolims.sdk.results import Table, Value
 
 from .fractions import fractions_of
 from .notes import INTERPOLATED, marks_of
-
-PHYSICAL = (
-    properties.WATER_CONTENT,
-    properties.DENSITY,
-    properties.PARTICLE_DENSITY,
-    properties.DRY_DENSITY,
-    properties.VOID_RATIO,
-    properties.SATURATION,
-    properties.LIQUID_LIMIT,
-    properties.PLASTIC_LIMIT,
-    properties.PLASTICITY_INDEX,
-    properties.LIQUIDITY_INDEX,
-)
-_PHYSICAL_PLACES = {quantity.key: place for place, quantity in enumerate(PHYSICAL)}
-_PHYSICAL_STEPS = {quantity.key: quantity.step for quantity in PHYSICAL}
 
 
 class Section(IntEnum):
@@ -53,8 +42,8 @@ class Section(IntEnum):
         titles = (
             _("Sample"),
             _("Grading, %, by particle size in mm"),
-            _("Physical properties"),
-            _("Mechanical properties"),
+            localised(PropertyGroup.PHYSICAL),
+            localised(PropertyGroup.MECHANICAL),
             _("Classification"),
             localised(Basis.TABULATED),
             localised(Basis.INDICATIVE),
@@ -64,7 +53,7 @@ class Section(IntEnum):
 
 @dataclass(frozen=True, order=True)
 class SummaryColumn:
-    """They sort as they stand on the sheet. One that `is_remark` says what its neighbour's values hold for."""
+    """A column of the sheet; they sort as they stand. One that `is_remark` holds its neighbour's conditions."""
 
     section: Section
     place: tuple[float, ...]
@@ -84,16 +73,16 @@ class Field(NamedTuple):
     marks: str = ""
 
 
-def fields_of(entry: Entry) -> Iterator[tuple[SummaryColumn, Field]]:
-    yield from _identity(entry.sample)
-    for item in entry.items:
-        reported, marks = item.reported, marks_of(item, entry)
+def fields_of(listed: ListedSample) -> Iterator[tuple[SummaryColumn, Field]]:
+    yield from _identity(listed.sample)
+    for item in listed.state.in_use.values():
+        reported, marks = item.reported, marks_of(item, listed)
         if isinstance(reported, Table):
             yield from _grading(reported, marks) if item.key == "grading" else ()
-        elif _is_shown(item, reported, entry):
-            column, quantity = _column(item, reported.quantity, entry), reported.quantity
+        elif _is_shown(item, reported, listed):
+            column, quantity = _column(item, reported.quantity), reported.quantity
             if quantity.numeric:
-                value: Decimal | str = _padded(reported.value, _PHYSICAL_STEPS.get(item.key))
+                value: Decimal | str = _padded(reported.value, _step_of(item))
             else:
                 value = quantity.show(reported.value, current_language())
             yield column, Field(value, marks)
@@ -120,7 +109,7 @@ def _depth(depth_m: Decimal | None) -> Decimal | None:
 
 
 def _padded(value: Decimal, step: Decimal | None) -> Decimal:
-    """With at least the places of `step`, as a spreadsheet drops the zero of 23.0. Nothing is rounded."""
+    """Give a value at least the places of `step`, as a spreadsheet drops the zero of 23.0. Nothing is rounded."""
     return value + 0 * step if step else value
 
 
@@ -130,45 +119,42 @@ def _grading(table: Table, marks: str) -> Iterator[tuple[SummaryColumn, Field]]:
         yield SummaryColumn(Section.GRADING, fraction.place, "grading", fraction.label), field
 
 
-def _is_shown(item: Item, value: Value, entry: Entry) -> bool:
-    """The classes that a classification gives or takes are in the name already."""
+def _is_shown(item: ValueInUse, value: Value, listed: ListedSample) -> bool:
+    """Tell whether a value gets a cell. The classes that a classification gives or takes are in the name already."""
     if value.value is None or value.value is False:
         return False
     if value.quantity.numeric or item.key == properties.NAME.key:
         return True
-    classifier = entry.state.classifier
-    is_named = classifier is not None and properties.NAME.key in entry.state.derived
+    classifier = listed.state.classifier
+    is_named = classifier is not None and listed.state.name is not None
     return not (classifier and is_named and (item.stored is None or item.key in classifier.needs))
 
 
-def _column(item: Item, quantity: Quantity, entry: Entry) -> SummaryColumn:
-    section = _section(item, entry)
-    place: tuple[float, ...] = (len(PHYSICAL),)
-    if section is Section.PHYSICAL and item.key in _PHYSICAL_PLACES:
-        # Each source words these in its own way, and they must share a column.
-        place, quantity = (_PHYSICAL_PLACES[item.key],), PHYSICAL[_PHYSICAL_PLACES[item.key]]
-    elif section is Section.PHYSICAL and (spec := properties.entered_properties().get(item.key)):
-        quantity = replace(quantity, label=spec.label, symbol=spec.symbol, unit=spec.unit)
-    elif section is not Section.PHYSICAL:
-        place = _method_places().get(item.key, (float("inf"),))
-    return SummaryColumn(
-        section, place, item.key, localised(quantity.label), quantity.symbol, localised(quantity.unit or "")
-    )
+def _step_of(item: ValueInUse) -> Decimal | None:
+    declared = catalogue().get(item.key)
+    return declared.quantity.step if declared and item.is_measured else None
 
 
-def _section(item: Item, entry: Entry) -> Section:
+def _column(item: ValueInUse, quantity: Quantity) -> SummaryColumn:
+    if item.is_measured and item.key in catalogue():
+        quantity = catalogue()[item.key].quantity  # each source has its own wording, and they must share a column
+    place = _places(catalogue()).get(item.key, inf)
+    label, unit = localised(quantity.label), localised(quantity.unit or "")
+    return SummaryColumn(_section(item), (place,), item.key, label, quantity.symbol, unit)
+
+
+@lru_cache(maxsize=1)
+def _places(declared: Catalogue) -> dict[str, int]:
+    """Number the keys in the catalogue's order, and then in that of the methods that provide them."""
+    provided = (key for method in registry().methods.values() for key in method.provides)
+    return {key: place for place, key in enumerate(dict.fromkeys([*declared, *provided]))}
+
+
+def _section(item: ValueInUse) -> Section:
     if not item.is_measured:
         return Section.TABULATED if item.reported.basis == Basis.TABULATED else Section.INDICATIVE
     if item.key == properties.NAME.key:
         return Section.NAME
-    if item.stored is None or item.key in _PHYSICAL_PLACES or properties.entered_properties().get(item.key):
-        return Section.PHYSICAL
-    grading = entry.state.properties.get("grading")
-    comes_with_grading = grading and grading.journal_id and grading.journal_id == item.stored.journal_id
-    return Section.PHYSICAL if comes_with_grading else Section.MECHANICAL
-
-
-def _method_places() -> dict[str, tuple[float, ...]]:
-    """So that one method's results stand together, in its own order."""
-    keys = (key for method in registry().methods.values() for key in method.provides)
-    return {key: (place,) for place, key in enumerate(dict.fromkeys(keys))}
+    if declared := catalogue().get(item.key):
+        return Section.PHYSICAL if declared.group is PropertyGroup.PHYSICAL else Section.MECHANICAL
+    return Section.PHYSICAL if item.stored is None else Section.MECHANICAL

@@ -14,10 +14,10 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
+from geolims.journals.project_states import listed_samples
 from geolims.journals.state import classifier_of
 from geolims.lab.language import localised, natural_order
 from geolims.lab.models import Laboratory
-from geolims.reports.sample_values import entries_of
 from geolims.samples.models import GeologicalUnit, Project, Sample
 
 from .columns import Field, Section, SummaryColumn, fields_of
@@ -94,16 +94,16 @@ def summary_of(project: Project, *, now: datetime, approved_only: bool = False) 
     )
     is_grouped = project.samples.filter(unit__isnull=False).exists()
     with TemporaryFile("w+", encoding="utf-8") as spool:
-        for entry in entries_of(project, _in_order(project), approved_only=approved_only):
-            fields = dict(fields_of(entry))
+        for listed in listed_samples(project, _in_order(project), approved_only=approved_only):
+            fields = dict(fields_of(listed))
             columns.take(fields)
-            notes.take(entry)
+            notes.take(listed)
             notes.marks.update(*(field.marks for field in fields.values()))
             stored = [
                 (columns.slots[column], isinstance(value, Decimal), str(value), marks)
                 for column, (value, marks) in fields.items()
             ]
-            spool.write(json.dumps([_heading(entry.sample.unit) if is_grouped else "", stored]) + "\n")
+            spool.write(json.dumps([_heading(listed.sample.unit) if is_grouped else "", stored]) + "\n")
         slots = dict(columns.filled()) or {SummaryColumn(Section.IDENTITY, (), "", _("Lab number")): 0}
         yield Summary(
             title=_("Summary sheet of the physical and mechanical properties of soils"),

@@ -5,9 +5,10 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from geolims.journals.project_states import ListedSample
+from geolims.journals.state import ValueInUse
 from geolims.lab.language import localised
 from geolims.registry.services import checks_of, lab_checked
-from geolims.reports.sample_values import Entry, Item
 from geolims.sdk import Method, Result, Unverified, properties
 
 UNAPPROVED, FOREIGN, STALE, INTERPOLATED = "*", "†", "‡", "~"
@@ -17,18 +18,18 @@ _FROM_LIMITS = (properties.PLASTICITY_INDEX.key, properties.LIQUIDITY_INDEX.key,
 _MOST_SAMPLES_NAMED = 20
 
 
-def marks_of(item: Item, entry: Entry) -> str:
+def marks_of(item: ValueInUse, listed: ListedSample) -> str:
     rests_on_limits = item.stored is None and (item.key in _FROM_LIMITS or not item.is_measured)
-    foreign = _foreign_limits(entry)
+    foreign = _foreign_limits(listed)
     is_foreign = item.key in foreign or (rests_on_limits and bool(foreign))
-    is_stale = item.stored and any(each.is_stale and each.pk == item.stored.journal_id for each in entry.journals)
+    is_stale = item.stored and any(each.is_stale and each.pk == item.stored.journal_id for each in listed.sources)
     marks = {UNAPPROVED: item.is_unapproved, FOREIGN: is_foreign, STALE: is_stale}
     return "".join(mark for mark, applies in marks.items() if applies)
 
 
-def _foreign_limits(entry: Entry) -> dict[str, str]:
+def _foreign_limits(listed: ListedSample) -> dict[str, str]:
     """The source's own method, by key."""
-    stored = entry.state.properties
+    stored = listed.state.properties
     return {key: stored[key].source_method for key in _LIMITS if key in stored and stored[key].source_method}
 
 
@@ -46,18 +47,18 @@ class Notes:
         self._contradictory: list[str] = []
         self._has_withheld = False
 
-    def take(self, entry: Entry) -> None:
-        classification = entry.state.classification
-        self._has_withheld |= entry.has_withheld
-        self._foreign_methods.update(dict.fromkeys(_foreign_limits(entry).values()))
-        if entry.state.derived:
+    def take(self, listed: ListedSample) -> None:
+        classification = listed.state.classification
+        self._has_withheld |= listed.has_withheld
+        self._foreign_methods.update(dict.fromkeys(_foreign_limits(listed).values()))
+        if listed.state.derived:
             self._named_by.update({each.key: each for each in classification.unverified})
         if classification.has_errors:
-            self._contradictory.append(entry.sample.lab_number)
-        for journal in entry.journals:
+            self._contradictory.append(listed.sample.lab_number)
+        for journal in listed.sources:
             stored = self._relied_on.setdefault((journal.method_id, journal.version), {})
             stored.update({each["key"]: each for each in journal.unverified or ()})
-        for item in entry.items:
+        for item in listed.state.in_use.values():
             quantity = getattr(item.reported, "quantity", None)
             if quantity and not item.is_measured and item.reported.remark:
                 self._sources.setdefault(localised(item.reported.remark), {})[localised(quantity.label).lower()] = None

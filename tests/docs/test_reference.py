@@ -2,11 +2,13 @@
 
 import inspect
 import re
+from datetime import UTC, datetime
 
 import pytest
 
 from geolims import sdk
 from geolims.sdk.classification import Rules
+from geolims.sdk.testing import check_method
 from tests.docs.public import PUBLIC_MODULES, ROOT, hook_names, public_names
 
 REFERENCE = ROOT / "docs/plugins/reference.md"
@@ -44,10 +46,12 @@ def test_every_hook():
     assert names and not undescribed(names, section("Hooks"))
 
 
-@pytest.mark.parametrize("name", ["Method", "Study", "field", "table", "Equipment"])
+@pytest.mark.parametrize("name", ["Method", "Property", "Study", "field", "table", "Equipment"])
 def test_every_option_and_no_other(name):
     first_column = " ".join(re.findall(r"^\| (`.*?) \|", section(name), re.M))
-    assert set(re.findall(r"\w+", first_column)) == set(inspect.signature(getattr(sdk, name)).parameters)
+    assert set(re.findall(r"\w+", first_column)) == {
+        option for option in inspect.signature(getattr(sdk, name)).parameters if not option.startswith("_")
+    }
 
 
 @pytest.mark.parametrize("name", ["Figure", "Axis", "Series", "Mark"])
@@ -64,3 +68,17 @@ def test_every_block_of_the_report_templates():
     source = "".join((ROOT / f"templates/reports/{name}.html").read_text() for name in ("base", "protocol", "journal"))
     blocks = re.findall(r"{% block (\w+)", source)
     assert blocks and not undescribed(blocks, section("Report templates"))
+
+
+def test_the_worked_guided_test_passes_the_kit_and_runs_to_its_end():
+    names = {}
+    exec(re.search(r"```python\n(.*?)```", section("Guided tests"), re.S)[1], names)
+    method, calendar = names["METHOD"], sdk.WorkingCalendar(zone=UTC)
+    check_method(method)
+    journal, now = {"specimens": [{"id": "1"}], "readings": []}, datetime(2026, 3, 6, 10, tzinfo=UTC)
+    for dial in ("0", "0,4", "0,5", "0,5"):
+        [action] = method.plan(journal, now, calendar).actions
+        now = action.due_at
+        journal["readings"].append(action.entry({"dial_mm": dial}, now).row)
+    assert method.plan(journal, now, calendar) == sdk.Plan([])
+    assert (now.day, str(method.run(journal)["swell_mm"])) == (11, "0.50")

@@ -4,8 +4,9 @@ from decimal import Decimal
 
 import pytest
 
-from geolims.sdk import Journal, Method, Quantity, Result, Text, field
+from geolims.sdk import AgsRow, AgsTest, Journal, Method, Quantity, Result, Text, field
 from geolims.sdk.testing import check_case, check_method
+from tests.journals.guiding import daily_plugin
 
 WORDS = Text.of(en="Mass", ru="Масса")
 MASS = Quantity.number("mass_g", WORDS, step="0.1")
@@ -86,3 +87,40 @@ def test_each_breach_of_the_contract_is_named(change, fault):
     check_method(METHOD)
     with pytest.raises(AssertionError, match=fault):
         check_method(replace(METHOD, **change))
+
+
+GUIDED = replace(daily_plugin.register_methods()[0], example={"specimens": [{"id": "1"}]})
+
+
+def changed(**changes):
+    return lambda *state: [replace(action, **changes) for action in daily_plugin.next_actions(*state)][:1]
+
+
+def fails_later(journal, now, calendar):
+    assert len(journal.readings) < 2, "the second morning"
+    return daily_plugin.next_actions(journal, now, calendar)
+
+
+@pytest.mark.parametrize(
+    ("changes", "fault"),
+    [
+        ({"next_actions": lambda *_state: 1 / 0}, "next_actions: ZeroDivisionError"),
+        ({"next_actions": lambda *_state: None}, "next_actions: TypeError"),
+        ({"next_actions": fails_later}, "the second morning"),
+        ({"next_actions": changed(table="specimens")}, "not a table of readings"),
+        ({"next_actions": changed(time_column="when")}, "writes when, which is not a column of readings"),
+        ({"next_actions": changed(key="same")}, "same is offered again"),
+        ({"programme": None}, "both next_actions and programme"),
+        ({"programme": replace(GUIDED.programme, columns=["ring"])}, "has no column ring"),
+        ({"report": "daily/lost.html"}, "template daily/lost.html is not in"),
+        ({"page": "daily/lost.html"}, "template daily/lost.html is not in"),
+        ({"ags": AgsTest(lambda _result: [AgsRow("CONG", {"CONG_NEW": 1})])}, "CONG_NEW is neither"),
+        ({"ags": AgsTest(lambda _result: [AgsRow("CONS", {})])}, "CONS is not an AGS4 group of specimens"),
+    ],
+)
+def test_broken_guidance_templates_and_ags_rows_fail_the_check(changes, fault):
+    with pytest.raises(AssertionError) as sound:
+        check_method(GUIDED)  # its labels have no Russian
+    assert fault not in str(sound.value)
+    with pytest.raises(AssertionError, match=fault):
+        check_method(replace(GUIDED, **changes))

@@ -1,6 +1,6 @@
 """Samples, with what is typed in for them and all that is known of them."""
 
-from collections.abc import Iterable
+from collections.abc import Mapping
 from typing import Any
 
 from django.db.models import Prefetch
@@ -12,14 +12,15 @@ from geolims.journals.models import Journal
 from geolims.journals.review.services import act_on_sample
 from geolims.journals.review.states import SAMPLE_TRANSITIONS
 from geolims.journals.services import type_in_properties
-from geolims.journals.state import SampleState, classifier_of, classify
+from geolims.journals.state import classifier_of, state_from
 from geolims.lab.language import current_language
 from geolims.registry.plugins import registry
-from geolims.samples.models import Sample, SampleProperty
-from geolims.samples.properties import reported
+from geolims.samples.models import Project, Sample, SampleProperty
+from geolims.samples.properties import reported, typed_values
 from geolims.samples.services import check_sample, register_samples
-from geolims.sdk import Result
-from geolims.sdk.results import Value
+from geolims.sdk import Method, Result
+from geolims.sdk.catalogue import conditions_key
+from geolims.sdk.results import Table, Value
 
 from ..errors import placed
 from ..fields import Cells
@@ -49,36 +50,38 @@ class SampleSerializer(Revised):
         ]
 
     def to_representation(self, instance: Any) -> Any:
-        known = self._knowledge(instance)
-        instance.typed = _plain(each for each in instance.properties.all() if each.origin == TYPED)
-        instance.in_use, instance.classification = _plain(known.properties.values()), None
-        if (method := known.classifier) and known.classification != Result():
-            found = calculation(method.id, registry().plugin_of(method.id).version, known.classification)
-            derived = found["tables"] | {key: value for key, value in found["values"].items() if value is not None}
-            instance.in_use |= {key: derived[key] for key in known.derived}
-            instance.classification = found
+        stored = instance.properties.all()
+        state = state_from(stored, instance.live_journals, self._classifier_of(instance.project))
+        typed = {each.key: reported(each) for each in stored if each.origin == TYPED}
+        instance.typed = typed_values(stored) | _as_json(typed)
+        instance.in_use = _as_json({key: item.reported for key, item in state.in_use.items()})
+        instance.classification = None
+        if (method := state.classifier) and state.classification != Result():
+            version = registry().plugin_of(method.id).version
+            instance.classification = calculation(method.id, version, state.classification)
         return super().to_representation(instance)
 
-    def _knowledge(self, sample: Any) -> SampleState:
-        """As `sample_state`, from what is prefetched."""
-        classifiers, chosen = self.context.setdefault("classifiers", {}), sample.project.classification
-        if chosen not in classifiers:
-            classifiers[chosen] = classifier_of(sample.project)
-        method = classifiers[chosen]
-        own = [each for each in sample.live_journals if method and each.method_id == method.id]
-        journal = max(own, key=lambda each: (each.status == Journal.Status.APPROVED, each.pk), default=None)
-        return classify(sample.properties.all(), method, journal.header if journal else {})
+    def _classifier_of(self, project: Project) -> Method | None:
+        """Look the project's standard up once a request, and not once a sample."""
+        classifiers = self.context.setdefault("classifiers", {})
+        if project.classification not in classifiers:
+            classifiers[project.classification] = classifier_of(project)
+        return classifiers[project.classification]
 
 
-def _plain(properties: Iterable[SampleProperty]) -> dict[str, Any]:
-    gathered = Result()
-    for each in properties:
-        if isinstance(item := reported(each), Value):
-            gathered.values[each.key] = item
-        else:
-            gathered.tables[each.key] = item
+def _as_json(items: Mapping[str, Value | Table]) -> dict[str, Any]:
+    gathered = Result(
+        values={key: item for key, item in items.items() if isinstance(item, Value)},
+        tables={key: item for key, item in items.items() if isinstance(item, Table)},
+    )
     summary = gathered.summary(current_language())
     return summary["values"] | summary["tables"]
+
+
+def _with_changes(typed: dict[str, Any], changes: Mapping[str, Any]) -> dict[str, Any]:
+    """Apply a request's changes to the typed-in values. Removing a value removes its conditions."""
+    removed = {conditions_key(key) for key, value in changes.items() if value is None}
+    return {key: value for key, value in typed.items() if key not in removed} | dict(changes)
 
 
 class SampleFilters(FilterSet):
@@ -116,7 +119,7 @@ class Samples(Editable):
         else:
             check_sample(record)
             record.save()
-            typed = dict(record.properties.filter(origin=TYPED).values_list("key", "value")) | typed
+            typed = _with_changes(typed_values(record.properties.filter(origin=TYPED)), typed)
         if typed or not is_new:
             with placed("properties.{}".format):
                 type_in_properties(record, typed, **self.by_whom())

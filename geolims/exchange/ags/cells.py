@@ -6,22 +6,18 @@ from datetime import date
 from decimal import Context, Decimal
 
 from geolims.exchange.records import Level, Place, Problem
-from geolims.sdk import InputError, Text, Translator, parse_number
+from geolims.sdk import InputError, Text, Translator, parse_number, settle
+from geolims.sdk.ags import Definition
+from geolims.sdk.conversion import UNITS, units_like
+from geolims.sdk.dates import parse_date, split_time
 
-from .dictionary import CARRIED, NUMERIC_KEYS, Heading, heading_of
+from .dictionary import NUMERIC_KEYS, carried_in, headings_of
 from .syntax import Group, Row
 
 _ = Translator(__name__)
 
 ASSUMED = "#"
-# How many of each unit make the standard's one.
-_PER_STANDARD: dict[str, dict[str, str]] = {
-    "Mg/m3": {"g/cm3": "1", "g/cc": "1", "t/m3": "1", "kg/m3": "1000", "kn/m3": "9.81"},
-    "m": {"cm": "100", "mm": "1000"},
-    "mm": {"um": "1000", "µm": "1000", "μm": "1000", "cm": "0.1", "m": "0.001"},
-    "kPa": {"kn/m2": "1", "mpa": "0.001", "mn/m2": "0.001"},
-}
-_USED = {*CARRIED, "LLPL_LL", "LLPL_PL", "LDEN_MC", "LDEN_DDEN", "GRAT_PERP", "SAMP_BASE"}
+_USED = {"LLPL_LL", "LLPL_PL", "LDEN_MC", "LDEN_DDEN", "GRAT_PERP", "SAMP_BASE"}
 _USED |= {"LOCA_GL", "LOCA_NATE", "LOCA_NATN"}
 _DENSEST_G_CM3 = 6
 _HEAVIEST_KN_M3 = 60
@@ -43,8 +39,8 @@ def number_of(row: Row, heading: str, problems: list[Problem]) -> Decimal | None
 
 
 def date_in(cell: str) -> date | None:
-    with suppress(ValueError):
-        return date.fromisoformat(cell[:10])
+    with suppress(InputError):
+        return parse_date(split_time(cell)[0])
     return None
 
 
@@ -62,7 +58,7 @@ def standardise(group: Group, problems: list[Problem]) -> None:
     A cell in a unit that we cannot convert takes that unit into its text, where nothing can mistake it for ours.
     """
     for name in group.headings:
-        heading = heading_of(group.name, name)
+        heading = headings_of(group.name).get(name)
         rows = [row for row in group.rows if name in row.cells]
         if heading and heading.kind == "N" and rows:
             _standardise_column(group, name, heading, rows, problems)
@@ -72,7 +68,7 @@ def standardise(group: Group, problems: list[Problem]) -> None:
                 del row.cells[name]
 
 
-def _standardise_column(group: Group, name: str, heading: Heading, rows: list[Row], problems: list[Problem]) -> None:
+def _standardise_column(group: Group, name: str, heading: Definition, rows: list[Row], problems: list[Problem]) -> None:
     def report(level: Level, message: Text) -> None:
         problems.append(Problem(level, message, Place(group.name, group.unit_line or group.line, name)))
 
@@ -81,21 +77,34 @@ def _standardise_column(group: Group, name: str, heading: Heading, rows: list[Ro
     if not unit and heading.unit:
         is_weight = heading.unit == "Mg/m3" and all(_DENSEST_G_CM3 < each < _HEAVIEST_KN_M3 for _row, each in numbers)
         unit = "kN/m3" if is_weight and numbers else heading.unit
-        if name in _USED | NUMERIC_KEYS or unit != heading.unit:
+        if name in {*_USED, *NUMERIC_KEYS, *carried_in(group.name)} or unit != heading.unit:
             report("warning", _("No unit is given: the values are read as {unit}.", unit=unit))
-    folded = unit.lower().replace("³", "3").replace("²", "2").replace(" ", "").replace("^", "")
-    is_standard = folded == heading.unit.lower() or not heading.unit
-    divisor = "1" if is_standard else _PER_STANDARD.get(heading.unit, {}).get(folded)
+    divisor = _divisor(unit, heading.unit)
     if divisor is None and name in NUMERIC_KEYS:
         raise InputError(_("{heading} is in {unit}, which is not read.", heading=name, unit=unit))
-    if divisor not in (None, "1"):
-        report("note", _("Converted from {unit} to {ours}: ÷ {by}.", unit=unit, ours=heading.unit, by=Decimal(divisor)))
+    if divisor not in (None, 1):
+        report("note", _("Converted from {unit} to {ours}: ÷ {by}.", unit=unit, ours=heading.unit, by=divisor))
     for row, number in numbers:
         mark = ASSUMED if row[name].startswith(ASSUMED) else ""
         if divisor is None:
             row.cells[name] += f" {unit}"
-        elif divisor != "1":
+        elif divisor != 1:
             digits = max(len(number.as_tuple().digits) + 1, 4)
-            row.cells[name] = f"{mark}{Context(prec=digits).divide(number, Decimal(divisor)):f}"
+            row.cells[name] = f"{mark}{Context(prec=digits).divide(number, divisor):f}"
         else:
             row.cells[name] = f"{mark}{number:f}"
+
+
+def _divisor(given: str, standard: str) -> Decimal | None:
+    """Return how many of the file's unit make one of the standard's; None if they do not convert."""
+    if not standard or given.lower().replace(" ", "") == standard.lower():
+        return Decimal(1)
+    own = next((unit for unit in UNITS.values() if unit.ags == standard), None)
+    found = next((unit for unit in units_like(own) if unit.is_spelt(given)), None) if own else None
+    if own is None or found is None:
+        return None
+    return Decimal(f"{settle(own.per(found)).normalize():f}")  # 1000, as 1E+3 would add a digit to each quotient
+
+
+def cell_of(value: object) -> str:
+    return "" if value is None else f"{value:f}" if isinstance(value, Decimal) else str(value)

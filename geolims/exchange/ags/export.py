@@ -14,9 +14,8 @@ from geolims.lab.models import Laboratory
 from geolims.samples.models import Layer, Location, Project, Sample, SampleProperty
 from geolims.samples.properties import in_use
 
-from .cells import date_in, number_in
+from .cells import cell_of, date_in, number_in
 from .dictionary import EDITION, NOWHERE, SAMPLE_KEY, Cells, carried_in
-from .oedometer import cell_of
 from .specimens import Specimens
 from .transliteration import Names, to_ascii
 from .writer import Writer
@@ -27,7 +26,7 @@ _SAMPLE_TYPES = {"undisturbed": "U", "disturbed": "D"}
 
 
 def write_ags(project: Project, out: IO[bytes], *, now: datetime | None = None) -> bool:
-    """True if the file is a draft: some value in it is not approved."""
+    """Write the project. Returns whether the file is a draft: some value in it is not approved."""
     kept = _kept(project)
     units = list(project.units.all())
     unit_codes = Names(unit.code for unit in units)
@@ -66,7 +65,7 @@ def _transmission(project: Project, is_draft: bool, now: datetime) -> Cells:
 
 
 def _metres(value: Decimal | None, given: str = "") -> str:
-    """The client's own spelling if the value is still theirs; else at least two decimals."""
+    """Spell a length as the client did, if the value is still theirs; else with at least two decimals."""
     if value == number_in(given):
         return given
     if value is None:
@@ -148,7 +147,7 @@ class _Export:
                 **{
                     heading: cell_of(values[name].value)
                     for heading, name in carried_in("SAMP").items()
-                    if name in values
+                    if name in values and values[name].is_measured
                 },
             }
             if sample.status == Sample.Status.REJECTED:

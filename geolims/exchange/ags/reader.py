@@ -9,9 +9,10 @@ from typing import Any
 from geolims.exchange import limits
 from geolims.exchange.records import Level, LocationRecord, Place, Problem, Records, SampleRecord, UnitRecord
 from geolims.sdk import InputError, Text, Translator
+from geolims.sdk.ags import PARENTS
 
 from .cells import date_of, number_in, number_of, standardise
-from .dictionary import GROUPS, KEYS, NOWHERE, NUMERIC_KEYS, PARENTS, SAMPLE_KEY, SPECIMEN_KEY, TESTS, heading_of
+from .dictionary import GROUPS, KEYS, NOWHERE, NUMERIC_KEYS, SAMPLE_KEY, SPECIMEN_KEY, TESTS, is_standard
 from .ground import add_layers, read_location
 from .syntax import Group, Row, cut_short, read_groups
 from .values import properties_of
@@ -104,7 +105,7 @@ class _Reader:
         added = {
             name: [group.units.get(name, ""), described.get(name, "")]
             for group, name in ours
-            if not heading_of(group.name, name)
+            if not is_standard(group.name, name)
         }
         codes = {name: self.codes[name] for _group, name in ours if name in self.codes}
         project.external = {"ags": {"PROJ": row.cells, "ABBR": codes, "DICT": added}}

@@ -3,35 +3,36 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
-from functools import cache
 
-from geolims.exchange.records import Problem, Property
+from geolims.exchange.records import GivenValue, Problem, remarks_by_name
+from geolims.registry.plugins import catalogue
 from geolims.sdk import InputError, Translator
+from geolims.sdk.ags import PROPERTY_GROUPS
 from geolims.sdk.cells import parse_cell
+from geolims.sdk.conversion import ags_spelling
 from geolims.sdk.forms import FieldSpec
 from geolims.sdk.grading import GradingCurve, GradingError
-from geolims.sdk.properties import entered_properties
 
 from .cells import ASSUMED, number_in, number_of
-from .dictionary import OWN, SPECIMEN_KEY, carried_in
+from .dictionary import OTHER, SPECIMEN_KEY, carried_in
 from .syntax import Row
+from .transliteration import to_ascii
 
 _ = Translator(__name__)
 
-Properties = dict[str, Property]
+Properties = dict[str, GivenValue]
 Rows = Mapping[str, Sequence[Row]]
 
 UNSTATED_METHOD = "AGS4"
 _NON_PLASTIC = re.compile(r"n[./]?p\.?|non[- ]?plastic", re.IGNORECASE)
 _OUR_METHOD = re.compile(r"(GOST|ГОСТ)\s*5180", re.IGNORECASE)
 _FINEST_SIEVE_MM = Decimal("0.075")
-_SIGNED = ("collapse_strain", "suffusion_strain", "consistency_index")
 
 
 def properties_of(rows: Rows, problems: list[Problem]) -> Properties:
-    """`rows` are one sample's, by group."""
-    found: Properties = {}
-    for group in ("SAMP", "LNMC", "LDEN", "LPDN", "GRAG", "CONG", "LFCN"):
+    """Read one sample's properties from its rows, which are by group."""
+    found = _other_properties(rows.get(OTHER, ()), problems)
+    for group in PROPERTY_GROUPS:
         for heading, key in carried_in(group).items():
             found |= _chosen([(row, _single(row, heading, key, problems)) for row in rows.get(group, ())], problems)
     if "water_content_pct" not in found:
@@ -44,7 +45,7 @@ def properties_of(rows: Rows, problems: list[Problem]) -> Properties:
 
 
 def _joined(gradings: Sequence[tuple[Row, Properties]], problems: list[Problem]) -> Properties:
-    """Some labs report the sieving and the sedimentation of one test as two specimens."""
+    """Join two gradings into one curve: some labs report a test's sieving and sedimentation as two specimens."""
     if len(gradings) != 2 or any(row["GRAG_USED"] for row, _values in gradings):
         return {}
     if len({number_in(row["SPEC_DPTH"]) for row, _values in gradings} - {None}) > 1:
@@ -64,7 +65,7 @@ def _joined(gradings: Sequence[tuple[Row, Properties]], problems: list[Problem])
         second=second,
     )
     problems.append(Problem("note", message, gradings[0][0].place()))
-    return {"grading": Property(coarse.value + fine.value, coarse.method, place=coarse.place)}
+    return {"grading": GivenValue(coarse.value + fine.value, coarse.method, place=coarse.place)}
 
 
 def specimen_of(row: Row) -> tuple[str, ...]:
@@ -72,7 +73,10 @@ def specimen_of(row: Row) -> tuple[str, ...]:
 
 
 def _chosen(candidates: Sequence[tuple[Row, Properties]], problems: list[Problem]) -> Properties:
-    """The specimen marked as used; else measured before assumed, the fuller, one that names its method, the earlier."""
+    """Pick one specimen's values.
+
+    The one marked as used; else measured before assumed, the fuller, one that names its method, the earlier.
+    """
 
     def rank(candidate: tuple[Row, Properties]) -> tuple[object, ...]:
         row, values = candidate
@@ -94,11 +98,6 @@ def _chosen(candidates: Sequence[tuple[Row, Properties]], problems: list[Problem
     return values
 
 
-@cache
-def _spec(key: str) -> FieldSpec | None:
-    return entered_properties().get(key)
-
-
 def _single(row: Row, heading: str, key: str, problems: list[Problem]) -> Properties:
     cell, place = row[heading], row.place(heading)
     if not cell:
@@ -106,25 +105,39 @@ def _single(row: Row, heading: str, key: str, problems: list[Problem]) -> Proper
     if row["LNMC_ISNT"].upper() == "N" or row["LDEN_COND"].upper().startswith(("REMOULD", "RECOMPACT", "COMPACT")):
         problems.append(Problem("note", _("Not of the soil's natural state: kept, but not used."), place))
         return {}
-    is_text = heading in OWN and OWN[heading].kind == "X"
-    value = cell if is_text else number_of(row, heading, problems)
-    if value is None or not _is_possible(_spec(key), value, row, heading, problems):
+    declared = catalogue()[key]
+    if not declared.entered:
         return {}
-    if isinstance(value, Decimal) and value < 0 and key not in _SIGNED:
-        problems.append(Problem("error", _("{value} is negative, and is left out.", value=value), place))
+    is_text = not declared.quantity.numeric
+    value = cell if is_text else number_of(row, heading, problems)
+    if value is None or not _is_possible(declared.field, value, row, heading, problems):
         return {}
     if cell.startswith(ASSUMED):
         problems.append(Problem("warning", _("{value} is assumed, not measured.", value=value), place))
     elif key.endswith("density_g_cm3") and "." not in cell:
         problems.append(Problem("warning", _("The density {value} has no decimals: check it.", value=value), place))
     remark = "assumed" if cell.startswith(ASSUMED) else row["CONG_REM"]
-    return {key: Property(cell if is_text else f"{value:f}", row[f"{row.group}_METH"], remark, place)}
+    conditions = remarks_by_name(row[f"{row.group}_REM"]).get(heading, "") if declared.conditions else ""
+    return {key: GivenValue(cell if is_text else f"{value:f}", row[f"{row.group}_METH"], remark, place, conditions)}
 
 
-def _is_possible(spec: FieldSpec | None, value: object, row: Row, heading: str, problems: list[Problem]) -> bool:
+def _other_properties(rows: Sequence[Row], problems: list[Problem]) -> Properties:
+    """Read the group in which we export the properties that have no heading."""
+    by_key: dict[str, list[tuple[Row, Properties]]] = {}
+    for row in rows:
+        key = row["XPRO_KEY"]
+        declared = catalogue().entered.get(key)
+        if declared and row["XPRO_UNIT"] == to_ascii(ags_spelling(declared.quantity.unit)):
+            by_key.setdefault(key, []).append((row, _single(row, "XPRO_VAL", key, problems)))
+        else:
+            message = _("No installed method has the property “{key}” in this unit: kept, but not used.", key=key[:60])
+            problems.append(Problem("warning", message, row.place("XPRO_KEY")))
+    return {key: value for candidates in by_key.values() for key, value in _chosen(candidates, problems).items()}
+
+
+def _is_possible(spec: FieldSpec, value: object, row: Row, heading: str, problems: list[Problem]) -> bool:
     try:
-        if spec:
-            parse_cell(spec, value)
+        parse_cell(spec, value)
     except InputError as error:
         message = _("{cause} The value is left out.", cause=error.message)
         problems.append(Problem("error", message, row.place(heading)))
@@ -133,14 +146,14 @@ def _is_possible(spec: FieldSpec | None, value: object, row: Row, heading: str, 
 
 
 def _limits(row: Row, problems: list[Problem]) -> Properties:
-    """Both limits come from one specimen."""
+    """Read both plasticity limits from one specimen."""
     found: Properties = {}
     for heading, key in (("LLPL_LL", "liquid_limit_pct"), ("LLPL_PL", "plastic_limit_pct"), ("LLPL_PI", "")):
         is_zero = bool(key) and number_in(row[heading]) == 0
         if is_zero and not found.get("non_plastic"):
             problems.append(Problem("note", _("A limit of 0 is read as non-plastic."), row.place(heading)))
         if is_zero or _NON_PLASTIC.fullmatch(row[heading]):
-            found["non_plastic"] = Property(True, place=row.place(heading))
+            found["non_plastic"] = GivenValue(True, place=row.place(heading))
         elif key:
             found |= _single(row, heading, key, problems)
     method = row["LLPL_METH"] or row["LLPL_TYPE"] or UNSTATED_METHOD
@@ -168,11 +181,11 @@ def _grading(specimen: Row, rows: Sequence[Row], problems: list[Problem]) -> Pro
         problems.append(Problem("error", message, row.place("GRAT_PERP")))
         return {}
     table = [{"size_mm": f"{size:f}", "passing_pct": f"{passing:f}"} for size, passing in reversed(curve.points)]
-    return {"grading": Property(table, specimen["GRAG_METH"], place=specimen.place())}
+    return {"grading": GivenValue(table, specimen["GRAG_METH"], place=specimen.place())}
 
 
 def _points(rows: Sequence[Row], problems: list[Problem]) -> Iterator[tuple[Row, Decimal, Decimal]]:
-    size_spec, passing_spec = spec.columns if (spec := _spec("grading")) else (None, None)
+    size_spec, passing_spec = catalogue()["grading"].field.columns
     for row in rows:
         size, passing = number_of(row, "GRAT_SIZE", problems), number_of(row, "GRAT_PERP", problems)
         if (

@@ -10,7 +10,9 @@ from datetime import datetime
 from tempfile import TemporaryFile
 from typing import IO
 
-from .dictionary import GROUPS, KEYS, OWN, STANDARD, Cells, Heading, heading_of
+from geolims.sdk.ags import Definition
+
+from .dictionary import GROUPS, KEYS, OTHER, Cells, headings_of, is_standard
 from .transliteration import to_ascii
 
 _NUMBER = re.compile(r"-?\d+(?:\.(\d+))?")
@@ -28,7 +30,7 @@ _TYPES = {
     "DT": "Date and time",
     "YN": "Yes or no",
 }
-_UNITS = {
+_UNIT_DESCRIPTIONS = {
     "m": "metre",
     "mm": "millimetre",
     "%": "percent",
@@ -40,8 +42,8 @@ _UNITS = {
     "DegC": "degree Celsius",
 }
 _CODES = {
-    "DICT_TYPE": {"HEADING": "Flag to indicate definition is a HEADING"},
-    "DICT_STAT": {"OTHER": "Other field"},
+    "DICT_TYPE": {name: f"Flag to indicate definition is a {name}" for name in ("HEADING", "GROUP")},
+    "DICT_STAT": {"OTHER": "Other field", "KEY": "Key field"},
     "LOCA_TYPE": {"EH": "Exploratory Hole", "TP": "Trial pit/trench", "EXP": "Logged exposure"},
     "SAMP_TYPE": {"U": "Undisturbed sample - open drive", "D": "Small disturbed sample"},
     "CONG_TYPE": {"OEDOMETER": "Oedometer", "SETTLESAT": "Settlement on saturation"},
@@ -50,7 +52,7 @@ _CODES = {
 
 @dataclass
 class _Column:
-    heading: Heading
+    heading: Definition
     shapes: set[int | None] = field(default_factory=set)  # decimals of numbers, lengths of dates; None for a misfit
 
     def note(self, cell: str) -> None:
@@ -64,7 +66,7 @@ class _Column:
 
     @property
     def type(self) -> str:
-        """The narrowest that holds every cell as it is: nothing is rounded, and no zero is added."""
+        """The narrowest AGS4 type that holds every cell as it is: nothing is rounded, and no zero is added."""
         if self.heading.kind != "N":
             return "X" if None in self.shapes else self.heading.kind
         if None in self.shapes:
@@ -86,7 +88,10 @@ def _is_moment(cell: str) -> bool:
 
 
 class Writer(ExitStack):
-    """`codes` describes abbreviations by heading; `added` gives the unit and description of the client's headings."""
+    """Gathers rows, and writes them as a file.
+
+    `codes` describes abbreviations by heading; `added` gives the unit and description of the client's headings.
+    """
 
     def __init__(self, codes: Mapping[str, Mapping[str, str]], added: Mapping[str, Sequence[str]]) -> None:
         super().__init__()
@@ -102,7 +107,7 @@ class Writer(ExitStack):
         cells = {name: text for name, cell in row.items() if (text := to_ascii(cell))}
         for name in (*KEYS.get(group, ()), *cells):
             if name not in self._columns[group]:
-                self._columns[group][name] = _Column(heading_of(group, name) or self._clients_heading(name))
+                self._columns[group][name] = _Column(headings_of(group).get(name) or self._clients_heading(name))
         for name, cell in cells.items():
             column = self._columns[group][name]
             column.note(cell)
@@ -125,24 +130,28 @@ class Writer(ExitStack):
             if group in self._spools:
                 self._write_group(group, out)
 
-    def _clients_heading(self, name: str) -> Heading:
+    def _clients_heading(self, name: str) -> Definition:
         unit, description = self._added.get(name, ("", ""))
-        return Heading("X", unit, description or "As in the file received")
+        return Definition("X", unit, description or "As in the file received")
 
     def _ordered(self, group: str) -> dict[str, _Column]:
         columns = self._columns[group]
-        order = dict.fromkeys([*STANDARD[group], *OWN, *sorted(columns)])
+        order = dict.fromkeys([*headings_of(group), *sorted(columns)])
         return {name: columns[name] for name in order if name in columns}
 
     def _define_headings(self) -> None:
+        if OTHER in self._spools:
+            described = {"DICT_DESC": "Other properties of the sample", "DICT_PGRP": "SAMP"}
+            self.add("DICT", {"DICT_TYPE": "GROUP", "DICT_GRP": OTHER} | described)
         for group in GROUPS:
             for name, column in self._ordered(group).items():
-                if name not in STANDARD[group]:
-                    what = {"DICT_TYPE": "HEADING", "DICT_GRP": group, "DICT_HDNG": name, "DICT_STAT": "OTHER"}
+                if not is_standard(group, name):
+                    status = "KEY" if name in KEYS[group] else "OTHER"
+                    what = {"DICT_TYPE": "HEADING", "DICT_GRP": group, "DICT_HDNG": name, "DICT_STAT": status}
                     how = {"DICT_DTYP": column.type, "DICT_DESC": column.heading.description, "DICT_UNIT": column.unit}
                     self.add("DICT", what | how)
         if "DICT" in self._spools:
-            self._columns["DICT"].setdefault("DICT_UNIT", _Column(STANDARD["DICT"]["DICT_UNIT"]))
+            self._columns["DICT"].setdefault("DICT_UNIT", _Column(headings_of("DICT")["DICT_UNIT"]))
 
     def _define_codes(self) -> None:
         if not self._codes:  # SAMP_TYPE calls for an ABBR group even when it is blank
@@ -157,7 +166,7 @@ class Writer(ExitStack):
             description = _TYPES.get(name) or f"Number, decimal places: {name.removesuffix('DP')}"
             self.add("TYPE", {"TYPE_TYPE": name, "TYPE_DESC": description})
         for unit in sorted({column.unit for column in columns} - {""}):
-            self.add("UNIT", {"UNIT_UNIT": unit, "UNIT_DESC": _UNITS.get(unit, unit)})
+            self.add("UNIT", {"UNIT_UNIT": unit, "UNIT_DESC": _UNIT_DESCRIPTIONS.get(unit, unit)})
 
     def _write_group(self, group: str, out: IO[bytes]) -> None:
         columns = self._ordered(group)

@@ -21,7 +21,7 @@ _FIRST = ("reference", "location", "depth_m")
 
 
 def write_csv(project: Project, out: IO[bytes]) -> bool:
-    """Columns that no sample fills are dropped. True if any value is not approved."""
+    """Write the columns that some sample fills. Returns whether any value is not approved."""
     keys, filled = dict.fromkeys(_FIRST), set(_FIRST)
     sizes: set[Decimal] = set()
     with TemporaryFile("w+", encoding="utf-8") as spool:
@@ -68,5 +68,5 @@ def _text(value: Any) -> str:
 
 
 def _kept_as_text(text: str) -> str:
-    """A spreadsheet neither converts nor calculates what follows a quoted tab, and the tab is not seen."""
+    """Guard a text with a tab: a spreadsheet neither converts nor calculates what follows one, and it is not seen."""
     return f"\t{text}" if text.startswith(_FORMULA_STARTS) or _HAS_DIGIT.search(text) else text

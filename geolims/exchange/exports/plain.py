@@ -6,16 +6,16 @@ from datetime import date
 from decimal import Decimal
 from typing import IO, Any
 
+from geolims.journals.project_states import ListedSample, listed_samples
 from geolims.lab.language import localised
-from geolims.reports.sample_values import Entry, entries_of
+from geolims.registry.plugins import catalogue
 from geolims.samples.models import Project
-from geolims.sdk import Text, properties
+from geolims.sdk import Text
 from geolims.sdk.results import Table, Value
-from geolims.summary.columns import PHYSICAL
 
 
 def write_json(project: Project, out: IO[bytes]) -> bool:
-    """An array with a sample to a line. True if any value is not approved."""
+    """Write an array with a sample to a line. Returns whether any value is not approved."""
     is_draft = False
     out.write(b"[")
     for index, record in enumerate(records_of(project)):
@@ -26,17 +26,16 @@ def write_json(project: Project, out: IO[bytes]) -> bool:
 
 
 def records_of(project: Project) -> Iterator[dict[str, Any]]:
-    """Numbers are Decimals, classes their codes and phrases in the active language."""
-    return map(_record, entries_of(project))
+    """Yield a record for each sample. Numbers are Decimals, classes their codes and phrases in the active language."""
+    return map(_record, listed_samples(project))
 
 
-def _record(entry: Entry) -> dict[str, Any]:
-    sample, classifier = entry.sample, entry.state.classifier
-    items = {item.key: item for item in entry.items}
+def _record(listed: ListedSample) -> dict[str, Any]:
+    sample, classifier = listed.sample, listed.state.classifier
+    items = listed.state.in_use
     standard = [
-        *(quantity.key for quantity in (*PHYSICAL, properties.SOIL_TYPE, properties.NAME)),
+        *catalogue(),
         *(classifier.provides if classifier else ()),
-        *(spec.name for spec in properties.entered_properties().fields),
     ]
     place = {
         "reference": sample.reference,

@@ -8,19 +8,19 @@ from typing import Any
 
 from geolims.journals.flow import refresh_sample
 from geolims.journals.models import Journal
-from geolims.journals.state import classify
+from geolims.journals.state import state_from
 from geolims.lab.users import User
+from geolims.registry.plugins import catalogue
 from geolims.samples.models import Sample, SampleProperty
-from geolims.samples.properties import in_use, reported
+from geolims.samples.properties import entered_report, in_use, reported
 from geolims.samples.services import register_samples, untested_status
 from geolims.sdk import Method, Text, Translator
 from geolims.sdk.results import Value
 
 from ..ags.merging import merged
-from ..records import Property
+from ..records import GivenValue
 from .first_values import insert_values
 from .ground import Ground, kept_text, storable
-from .labels import as_reported, label_of
 from .matching import fingerprint, is_same, name_key
 from .rows import Row, source_of
 
@@ -106,13 +106,13 @@ class Batch:
         facts = {name: getattr(row.record, name) for name in _FACTS}
         return {**facts, "unit": self.source.ground.unit(row.record.unit, row.record.place)}
 
-    def _value(self, sample: Sample, key: str, given: Property) -> SampleProperty:
+    def _value(self, sample: Sample, key: str, given: GivenValue) -> SampleProperty:
         return SampleProperty(sample=sample, key=key, origin=IMPORT, **self._cells(key, given))
 
-    def _cells(self, key: str, given: Property) -> dict[str, Any]:
+    def _cells(self, key: str, given: GivenValue) -> dict[str, Any]:
         source = self.source
         cells = (given.value, source_of(given, source.name), given.method, source.author, source.now)
-        return dict(zip(_VALUE_COLUMNS, (*cells, as_reported(key, given.value)), strict=True))
+        return dict(zip(_VALUE_COLUMNS, (*cells, entered_report(key, given.value, given.conditions)), strict=True))
 
     def _plan_known(self, row: Row, sample: Sample, held: list[SampleProperty]) -> None:
         row.sample = sample
@@ -121,11 +121,12 @@ class Batch:
         for key, given in row.record.properties.items():
             if used[key].origin != IMPORT and not is_same(used[key].value, given.value):
                 message = _(
-                    "{name}: the laboratory's own value, from a journal or typed in, stays in use.", name=label_of(key)
+                    "{name}: the laboratory's own value, from a journal or typed in, stays in use.",
+                    name=catalogue().label_of(key),
                 )
                 row.report("warning", message, key)
         if values_moved and (used.keys() != row.record.properties.keys() or len(held) != len(used)):
-            state = classify(held, self.source.classifier, {}, for_showing=False)
+            state = state_from(held, (), self.source.classifier, quickly=True)
             row.values = state.values
             for finding in state.classification.findings:
                 if finding.level == "error":
@@ -172,7 +173,7 @@ class Batch:
             if value is None:
                 held.append(self._value(sample, key, given))
                 self.new_values.append(held[-1])
-            elif not is_same(value.value, given.value) or value.source_method != given.method:
+            elif _differs(value, given):
                 row.report("note", _change_text(value, given), key)
                 for name, cell in self._cells(key, given).items():
                     setattr(value, name, cell)
@@ -184,13 +185,15 @@ class Batch:
             if row.record.known_id or key not in self.source.keys:
                 continue
             if _file_of(value) == self.source.name:
-                row.report("warning", _("{name}: no longer in the file, so withdrawn.", name=label_of(key)))
+                row.report("warning", _("{name}: no longer in the file, so withdrawn.", name=catalogue().label_of(key)))
                 self.dropped_values.append(value.pk)
                 held.remove(value)
                 moved = True
             else:
                 message = _(
-                    "{name}: not in this file; the value from {file} stays.", name=label_of(key), file=value.source
+                    "{name}: not in this file; the value from {file} stays.",
+                    name=catalogue().label_of(key),
+                    file=value.source,
                 )
                 row.report("warning", message)
         return moved
@@ -208,11 +211,17 @@ def _file_of(value: SampleProperty) -> str:
     return value.source.partition(" · ")[0]
 
 
-def _change_text(held: SampleProperty, given: Property) -> Text:
+def _differs(held: SampleProperty, given: GivenValue) -> bool:
+    if not is_same(held.value, given.value) or held.source_method != given.method:
+        return True
+    return bool(given.conditions) and given.conditions != str(reported(held).remark or "")
+
+
+def _change_text(held: SampleProperty, given: GivenValue) -> Text:
     old, new = (reported(SampleProperty(key=held.key, value=value)) for value in (held.value, given.value))
     if isinstance(old, Value) and isinstance(new, Value):
-        return Text.plain("{name}: {old} → {new}", name=label_of(held.key), old=old.value, new=new.value)
-    return _("{name}: replaced by the file's.", name=label_of(held.key))
+        return Text.plain("{name}: {old} → {new}", name=catalogue().label_of(held.key), old=old.value, new=new.value)
+    return _("{name}: replaced by the file's.", name=catalogue().label_of(held.key))
 
 
 def _noted(facts: dict[str, Any]) -> dict[str, str]:

@@ -10,9 +10,9 @@ from geolims.history.policy import tracked_models
 from geolims.history.recording import record
 from geolims.lab.users import User
 from geolims.samples.models import SampleProperty
+from geolims.samples.properties import entered_report
 
-from ..records import Property
-from .labels import as_reported
+from ..records import GivenValue
 from .rows import Row, source_of
 
 _COLUMNS = ("sample_id", "key", "value", "source", "source_method", "as_reported")
@@ -40,6 +40,6 @@ def insert_values(rows: Sequence[Row], *, file_name: str, author: User | None, n
     record(tracked_models()[SampleProperty], connection.alias, {}, {value.pk: value for value in stored})
 
 
-def _labelled(key: str, given: Property) -> str | None:
-    stored = as_reported(key, given.value)
+def _labelled(key: str, given: GivenValue) -> str | None:
+    stored = entered_report(key, given.value, given.conditions)
     return json.dumps(stored) if stored else None

@@ -4,15 +4,14 @@ from dataclasses import dataclass, field
 from decimal import Decimal
 from typing import Any
 
-from geolims.journals.state import SampleState, classify
+from geolims.journals.state import SampleState, state_from
+from geolims.registry.plugins import catalogue
 from geolims.samples.models import Sample, SampleProperty
 from geolims.sdk import Method, Text, Translator, round_to
 from geolims.sdk.parsing import clean_cells
-from geolims.sdk.properties import entered_properties
 
-from ..records import Level, Place, Problem, Property, SampleRecord
+from ..records import GivenValue, Level, Place, Problem, SampleRecord
 from ..sheets.meanings import DERIVED, POROSITY, VOIDS
-from .labels import label_of
 
 _ = Translator(__name__)
 
@@ -47,6 +46,7 @@ class Imported:
     origin = SampleProperty.Origin.IMPORT
     source = ""
     chosen = is_approved = False
+    is_measured = True
     journal_id = None
 
 
@@ -70,7 +70,7 @@ def imported_values(record: SampleRecord) -> list[Any]:
     return [Imported(key, given.value, given.method) for key, given in record.properties.items()]
 
 
-def source_of(given: Property, file_name: str) -> str:
+def source_of(given: GivenValue, file_name: str) -> str:
     return " · ".join(filter(None, (file_name, given.method, given.remark)))[:_SOURCE_LENGTH]
 
 
@@ -110,7 +110,7 @@ def _check_facts(row: Row) -> None:
 
 
 def _check_ranges(row: Row) -> None:
-    form, properties = entered_properties(), row.record.properties
+    form, properties = catalogue().form, row.record.properties
     for key, given in list(properties.items()):
         if spec := form.get(key):
             cleaned, findings = clean_cells([spec], {key: given.value})
@@ -125,13 +125,13 @@ def _check_ranges(row: Row) -> None:
 def _classify_the_possible(row: Row, classifier: Method | None) -> SampleState:
     properties = row.record.properties
     while True:
-        state = classify(imported_values(row.record), classifier, {}, for_showing=False)
+        state = state_from(imported_values(row.record), (), classifier, quickly=True)
         count = len(properties)
         for finding in state.classification.findings:
             key = finding.field.partition(".")[0]
             if finding.level == "error" and key in properties:
                 keys = [each for each in (key, _PARTNERS.get(key)) if each in properties]
-                names = Text.join(", ", map(label_of, keys))
+                names = Text.join(", ", map(catalogue().label_of, keys))
                 row.report("error", _settled(_("{cause} Left out: {names}.", cause=finding.message, names=names)), key)
                 for each in keys:
                     del properties[each]

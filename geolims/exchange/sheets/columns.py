@@ -70,10 +70,10 @@ def choose_columns(table: Table, reading: Reading) -> dict[str, Source]:
 def _as_told(meaning: str, found: Heading, reading: Reading) -> Heading:
     if m.is_grading(meaning):
         reading.records.meanings[meaning] = m.label_of(meaning)
-    elif meaning and meaning not in m.LABELS:
+    elif meaning and meaning not in m.labels():
         raise InputError(_("A column cannot mean “{meaning}”.", meaning=meaning))
     unit = found.unit if found.unit in m.units_of(meaning) else ""
-    return Heading(meaning, unit, rank=9, words=found.words)
+    return Heading(meaning, unit, rank=9, words=found.words, conditions=found.conditions)
 
 
 def _numbers(texts: list[str]) -> list[Decimal]:
@@ -117,7 +117,7 @@ def _choose(rivals: list[Source], rows: list[list[Cell]], reading: Reading) -> S
         message = _("Is “{heading}” the sample's “{meaning}”?", heading=column.heading, meaning=label)
         options = {meaning: label, "": _LEAVE_OUT}
         if meaning == m.DENSITY:
-            options[m.PARTICLE] = m.LABELS[m.PARTICLE]
+            options[m.PARTICLE] = m.labels()[m.PARTICLE]
         reading.ask(column.key, message, options, column.place)
         first = None
     for source in rivals:
@@ -145,7 +145,9 @@ def settle_units(sources: dict[str, Source], rows: list[list[Cell]], reading: Re
         if unit is None and evident and stated in ("", evident):
             unit = evident
             if not stated and numbers and (units is m.SHARES or units is m.DENSITIES) and not m.is_grading(meaning):
-                message = _("No unit is given; by its values the column is in {unit}.", unit=m.UNIT_LABELS[unit])
+                message = _(
+                    "No unit is given; by its values the column is in {unit}.", unit=m.unit_label(unit, meaning)
+                )
                 reading.say("note", message, source.column.place)
         elif unit is None and meaning in m.DERIVED and evident:
             unit = evident
@@ -155,10 +157,10 @@ def settle_units(sources: dict[str, Source], rows: list[list[Cell]], reading: Re
                 heading=source.column.heading,
                 example=numbers[0],
             )
-            reading.ask(key, message, {name: m.UNIT_LABELS[name] for name in units}, source.column.place)
+            reading.ask(key, message, {name: m.unit_label(name, meaning) for name in units}, source.column.place)
         source.heading.unit = unit or ""
         if unit:
-            source.explain(_("Unit: {unit}.", unit=m.UNIT_LABELS[unit]))
+            source.explain(_("Unit: {unit}.", unit=m.unit_label(unit, meaning)))
 
 
 def _density_unit(typical: Decimal) -> str:
@@ -189,4 +191,5 @@ def _evident_unit(meaning: str, numbers: list[Decimal], stated: str, limits: str
         return stated
     if meaning in (m.ORGANIC, m.SALINITY):
         return "percent" if typical > 1 or (not stated and max(numbers) > 1) else stated
-    return stated or ("" if meaning == m.PRESSURE else next(iter(units)))
+    is_plain = meaning not in m.specs() or (len(units) == 1 and not (m.OWN_UNIT in units and m.specs()[meaning].unit))
+    return stated or (next(iter(units)) if is_plain else "")

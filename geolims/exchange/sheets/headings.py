@@ -3,10 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from difflib import get_close_matches
 from functools import lru_cache
+
+from geolims.registry.plugins import catalogue
+from geolims.sdk import Property
 
 from . import meanings as m
 from . import vocabulary as v
@@ -50,6 +53,7 @@ class Heading:
     doubtful: bool = False
     other_state: bool = False
     words: str = ""
+    conditions: str = ""
 
 
 def normalise(text: str) -> str:
@@ -148,18 +152,20 @@ def recognise(parts: Sequence[Part]) -> Heading:
     if not parts:
         return Heading()
     key = parts[-1].text.lower().replace(" ", "_")
-    if key in m.LABELS and ("_" in key or len(parts) == 1):
+    if key in m.labels() and ("_" in key or len(parts) == 1):
         return Heading(key, next(iter(m.units_of(key)), ""), rank=3)
     phrases = [phrase_of(part.text) for part in parts]
     words = " ".join(phrase.words for phrase in phrases if phrase.words)
+    if declared := _by_catalogue(parts):
+        return replace(declared, words=words)
     meaning, start = _climb(parts, phrases)
     symbol = next((found for phrase in reversed(phrases[start:]) if (found := _by_symbol(phrase))), "")
     heading = Heading(meaning or "", words=words)
     own = " ".join(phrase.words for phrase in phrases[start:])
     sizes = next((phrase.sizes for phrase in reversed(phrases) if phrase.sizes), "")
     if sizes and not symbol and (meaning is None or parts[start].shared):
-        foreign = v.OTHER_TEST.search(words) or any(p.unit in ("kPa", "MPa", "other", "m") for p in phrases)
-        heading.meaning = "" if foreign or "микроагрегат" in words or meaning in m.SPECS else sizes
+        foreign = v.OTHER_TEST.search(words) or any(p.unit in (*v.FOREIGN_UNITS, "m") for p in phrases)
+        heading.meaning = "" if foreign or "микроагрегат" in words or meaning in m.specs() else sizes
     elif symbol and (meaning is None or meaning in _FAMILIES or (parts[start].shared and start < len(parts) - 1)):
         # A symbol says more than a general word or a group's heading.
         heading.meaning = meaning if meaning and symbol in _FAMILIES and meaning in _FAMILIES[symbol] else symbol
@@ -169,7 +175,7 @@ def recognise(parts: Sequence[Part]) -> Heading:
             and symbol != meaning
             and not parts[start].shared
         )
-    elif symbol and symbol != meaning and meaning in m.SPECS:
+    elif symbol and symbol != meaning and meaning in m.specs():
         heading.doubtful = meaning not in _FAMILIES.get(symbol, ()) and (meaning, symbol) != (m.ORGANIC, m.PLASTICITY)
     elif meaning is None:
         last = next((phrase.words for phrase in reversed(phrases) if phrase.words), "")
@@ -180,6 +186,46 @@ def recognise(parts: Sequence[Part]) -> Heading:
         _find_unit(heading, parts, phrases)
         _weigh(heading, phrases, own if meaning else phrases[-1].words, bool(symbol))
     return heading
+
+
+def _by_catalogue(parts: Sequence[Part]) -> Heading | None:
+    """Recognise a property by one of the headings that the catalogue lists for it, with its symbol or without."""
+    for declared in catalogue().entered.values():
+        for start in reversed(range(len(parts)) if declared.headings else ()):
+            unit = _unit_under(" ".join(part.text for part in parts[start:]), declared)
+            if unit is not None:
+                return _under_groups(declared, unit, [part.text for part in parts[:start]])
+    return None
+
+
+@lru_cache(maxsize=8192)
+def _unit_under(text: str, declared: Property) -> str | None:
+    """Return the unit that a heading of this property states, empty if none. None if it is not its heading."""
+    text, unit = normalise(text), ""
+    if declared.quantity.unit and m.OWN_UNIT in m.units_of(declared.key):
+        for label in map(normalise, declared.quantity.unit.dump().values()):
+            if re.search(rf"[ ,(]{re.escape(label)}\)?$", text):
+                text, unit = text[: text.rindex(label)], m.OWN_UNIT
+    phrase, symbol = phrase_of(text), _fold(normalise(declared.quantity.symbol).replace(" ", ""))
+    for name in (phrase_of(heading).words for heading in declared.headings):
+        if phrase.words.startswith(name) and _fold(phrase.words[len(name) :].replace(" ", "")) in ("", symbol):
+            return unit or phrase.unit
+    return None
+
+
+def _under_groups(declared: Property, unit: str, groups: Sequence[str]) -> Heading:
+    """Let the headings above a property's own say whether it was measured, in which unit, and under what conditions."""
+    phrases = [phrase_of(text) for text in groups]
+    if any(v.NOT_MEASURED.search(phrase.words) for phrase in phrases):
+        return Heading()
+    units = m.units_of(declared.key)
+    unit = unit or next((phrase.unit for phrase in reversed(phrases) if phrase.unit in units), "")
+    if unit and unit not in units:
+        return Heading(declared.key, doubtful=True)
+    telling = (v.NATURAL, v.OTHER_STATE, v.OTHER_TEST)
+    stated = [text for text, each in zip(groups, phrases, strict=True) if any(p.search(each.words) for p in telling)]
+    is_other_state = any(v.OTHER_STATE.search(phrase.words) for phrase in phrases)
+    return Heading(declared.key, unit, doubtful=is_other_state, conditions=", ".join(stated))
 
 
 def _climb(parts: Sequence[Part], phrases: Sequence[Phrase]) -> tuple[str | None, int]:
@@ -209,7 +255,7 @@ def _find_unit(heading: Heading, parts: Sequence[Part], phrases: Sequence[Phrase
         if units and not harmless and not part.shared:
             # «E, МПа» is no void ratio, «P, кПа» no density.
             heading.doubtful = True
-            if phrase.unit in ("kPa", "MPa", "other") or heading.meaning not in m.SPECS:
+            if phrase.unit in v.FOREIGN_UNITS or heading.meaning not in m.specs():
                 heading.meaning = ""
             return
 
@@ -238,11 +284,11 @@ def _weigh(heading: Heading, phrases: Sequence[Phrase], own: str, has_symbol: bo
             break
     if heading.meaning in _DEPEND_ON_STATE and v.OTHER_TEST.search(words):
         heading.rank -= 2
-        heading.doubtful = heading.meaning in m.SPECS
+        heading.doubtful = heading.meaning in m.specs()
     if heading.meaning in _FAMILIES and heading.rank < 1 and not has_symbol:
         # «Влажность» under the group «Граница текучести».
         heading.doubtful |= any(_by_words(phrase.words) in _FAMILIES[heading.meaning] for phrase in phrases)
-    if heading.meaning in m.SPECS:
+    if heading.meaning in m.specs():
         strange = [
             w for w in own.split() if len(w) > 3 and w.isalpha() and not v.PLAIN.match(w) and _fold(w) not in v.SYMBOLS
         ]

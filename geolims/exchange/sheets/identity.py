@@ -6,6 +6,7 @@ from datetime import date
 from itertools import pairwise
 
 from geolims.sdk import InputError, Text
+from geolims.sdk.dates import Order, leading_numbers
 
 from ..records import SampleRecord
 from .grid import cell_text
@@ -14,7 +15,7 @@ from .messages import _
 from .reading import Reading, Source, place_of
 from .rows import Line
 from .sections import section_of
-from .values import DITTO, date_numbers, date_of, day_and_month, is_blank
+from .values import DITTO, date_of, day_and_month, is_blank
 
 Pairs = list[tuple[Line, SampleRecord]]
 
@@ -115,9 +116,9 @@ def _restore_from_dates(pairs: Pairs, meaning: str, source: Source, reading: Rea
         order = reading.ask(key, _("The spreadsheet turned this name into a date. What was typed?"), options, place)
     if order:
         for spelled, (line, sample, _pair) in zip(spellings, dated, strict=True):
-            name, shown = spelled.get(order, spelled["day-month"]), getattr(sample, meaning)
+            name, as_date = spelled.get(order, spelled["day-month"]), getattr(sample, meaning)
             setattr(sample, meaning, name)
-            message = _("The date {date} is read as the name “{name}”.", date=shown, name=name)
+            message = _("The date {date} is read as the name “{name}”.", date=as_date, name=name)
             reading.say("warning", message, place_of(line.grid, line.row, source.index))
     if meaning == "location":
         names = {cell_text(line.cells[source.index]): sample.location for line, sample, _pair in dated}
@@ -127,11 +128,11 @@ def _restore_from_dates(pairs: Pairs, meaning: str, source: Source, reading: Rea
 
 def _read_dates(pairs: Pairs, meaning: str, source: Source, reading: Reading) -> None:
     texts = [cell_text(line.cells[source.index]) for line, _sample in pairs]
-    numbers = {text: found for text in set(texts) if (found := date_numbers(text))}
-    day_first = any(first > 12 for first, _second, _year in numbers.values())
-    month_first = any(second > 12 for _first, second, _year in numbers.values())
+    numbers = {text: found for text in set(texts) if (found := leading_numbers(text))}
+    day_first = any(first > 12 for first, _second in numbers.values())
+    month_first = any(second > 12 for _first, second in numbers.values())
     # With full stops the day always comes first.
-    unclear = {text for text, (a, b, _year) in numbers.items() if a != b and max(a, b) <= 12 and "." not in text[:3]}
+    unclear = {text for text, (a, b) in numbers.items() if a != b and max(a, b) <= 12 and "." not in text[:3]}
     key = f"{source.column.key}.order"
     order: str | None = "month-day" if month_first and not day_first else "day-month"
     if (unclear and day_first == month_first) or key in reading.answers:
@@ -147,7 +148,9 @@ def _read_dates(pairs: Pairs, meaning: str, source: Source, reading: Reading) ->
         if is_blank(text) or (order is None and text in unclear):
             continue
         try:
-            known[text] = known.get(text) or date_of(text, order == "month-day")
+            known[text] = known.get(text) or date_of(
+                text, Order.MONTH_FIRST if order == "month-day" else Order.DAY_FIRST
+            )
             setattr(sample, meaning, known[text])
         except InputError as error:
             reading.say("error", error.message, place_of(line.grid, line.row, source.index))

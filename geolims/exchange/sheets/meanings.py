@@ -2,8 +2,13 @@
 
 import re
 from decimal import Decimal
+from functools import lru_cache
 
+from geolims.registry.plugins import catalogue
 from geolims.sdk import Text, properties
+from geolims.sdk.catalogue import Catalogue
+from geolims.sdk.conversion import UNITS, unit_labelled, units_like
+from geolims.sdk.forms import FieldSpec
 
 from .messages import _
 
@@ -13,7 +18,6 @@ DRY, VOIDS, POROSITY, SATURATION = "dry_density_g_cm3", "void_ratio", "porosity_
 PLASTICITY, LIQUIDITY = "plasticity_index_pct", "liquidity_index"
 DEPTH, BASE, PRESSURE = "depth_m", "depth_base_m", "natural_pressure_kpa"
 
-SPECS = {spec.name: spec for spec in properties.entered_properties().fields if spec.kind != "table"}
 DERIVED = {
     DRY: properties.DRY_DENSITY.label,
     VOIDS: properties.VOID_RATIO.label,
@@ -22,7 +26,7 @@ DERIVED = {
     PLASTICITY: properties.PLASTICITY_INDEX.label,
     LIQUIDITY: properties.LIQUIDITY_INDEX.label,
 }
-LABELS: dict[str, Text] = {
+_FACTS = {
     "reference": _("Lab number"),
     "location": _("Borehole or pit"),
     DEPTH: _("Depth, or an interval"),
@@ -32,58 +36,80 @@ LABELS: dict[str, Text] = {
     "kind": _("Kind of sample"),
     "unit": _("Geological unit"),
     "description": _("Description"),
-    **{key: spec.label for key, spec in SPECS.items()},
-    **{key: _("{quantity} (to compare)", quantity=label) for key, label in DERIVED.items()},
 }
 IDENTITY = ("reference", "location", DEPTH)
 
-GRAVITY = Decimal("9.81")
-_ONE = Decimal(1)
-# What a value is multiplied by. The first of each is the product's own unit.
-SHARES = {"percent": _ONE, "fraction": Decimal(100)}
-DENSITIES = {"g/cm3": _ONE, "kg/m3": Decimal("0.001"), "kN/m3": 1 / GRAVITY, "pcf": Decimal("0.01601846")}
-_LENGTHS = {"m": _ONE, "cm": Decimal("0.01"), "ft": Decimal("0.3048")}
-_RATIOS = {"fraction": _ONE, "percent": Decimal("0.01")}
-_UNITS = {
-    **dict.fromkeys((WATER, LIQUID, PLASTIC, ORGANIC, SALINITY, POROSITY, PLASTICITY), SHARES),
-    **dict.fromkeys((DENSITY, PARTICLE, DRY), DENSITIES),
-    **dict.fromkeys((VOIDS, SATURATION, LIQUIDITY), _RATIOS),
-    **dict.fromkeys((DEPTH, BASE), _LENGTHS),
-    PRESSURE: {"kPa": _ONE, "MPa": Decimal(1000)},
-}
-UNIT_LABELS = {
-    "percent": Text.plain("%"),
-    "fraction": _("fractions of one"),
-    "g/cm3": _("g/cm³"),
-    "kg/m3": _("kg/m³"),
-    "kN/m3": _("kN/m³, divided by g = 9.81 m/s²"),
-    "pcf": _("pounds per cubic foot"),
-    "m": _("m"),
-    "cm": _("cm"),
-    "ft": _("feet"),
-    "kPa": _("kPa"),
-    "MPa": _("MPa"),
-}
 
+OWN_UNIT = "own"  # stands for a property's unit that the table of units lacks, and for no unit
+
+
+def _factors(*codes: str) -> dict[str, Decimal]:
+    """Return what a value in each unit is multiplied by, to be in the first."""
+    return {code: UNITS[code].per(UNITS[codes[0]]) for code in codes}
+
+
+SHARES = _factors("percent", "fraction")
+DENSITIES = _factors("g/cm3", "kg/m3", "kN/m3", "pcf")
+_LENGTHS = _factors("m", "cm", "ft")
 _SIZE = r"\d{1,4}(?:\.\d{1,6})?"
 _GRADING = re.compile(rf"fraction:(?:{_SIZE}:(?:{_SIZE})?|:{_SIZE})|sieve:{_SIZE}")
 
 
+def specs() -> dict[str, FieldSpec]:
+    """Return the fields of the properties that one column can give, by key."""
+    return _specs(catalogue())
+
+
+def labels() -> dict[str, Text]:
+    """Return all that a column can mean, but for the sizes of a grading."""
+    return _labels(catalogue())
+
+
+@lru_cache(maxsize=1)
+def _specs(declared: Catalogue) -> dict[str, FieldSpec]:
+    return {key: each.field for key, each in declared.entered.items() if each.field.kind != "table"}
+
+
+@lru_cache(maxsize=1)
+def _labels(declared: Catalogue) -> dict[str, Text]:
+    compared = {key: _("{quantity} (to compare)", quantity=label) for key, label in DERIVED.items()}
+    return _FACTS | {key: spec.label for key, spec in _specs(declared).items()} | compared
+
+
 def is_grading(meaning: str) -> bool:
-    """`fraction:2:1`, `fraction::10` (coarser than 10 mm), `fraction:0.002:` (finer than), or `sieve:2`."""
+    """Tell whether it is `fraction:2:1`, `fraction::10` (over 10 mm), `fraction:0.002:` (under), or `sieve:2`."""
     return bool(_GRADING.fullmatch(meaning))
 
 
 def units_of(meaning: str) -> dict[str, Decimal]:
-    """Empty for what is not a number."""
-    return SHARES if is_grading(meaning) else _UNITS.get(meaning, {})
+    """Return the units that a column may be in, ours first, each with its factor. Empty for what is not a number."""
+    return _units_of(meaning, catalogue())
+
+
+@lru_cache(maxsize=1024)
+def _units_of(meaning: str, declared: Catalogue) -> dict[str, Decimal]:
+    if is_grading(meaning) or meaning == POROSITY:
+        return SHARES
+    if meaning in (DEPTH, BASE):
+        return _LENGTHS
+    if meaning not in _labels(declared) or meaning not in declared or not declared[meaning].quantity.numeric:
+        return {}
+    own = unit_labelled(declared[meaning].quantity.unit)
+    if own is None:
+        return {OWN_UNIT: Decimal(1)}
+    factors = _factors(*(unit.code for unit in units_like(own)))
+    return next((family for family in (SHARES, DENSITIES) if family == factors), factors)
+
+
+def unit_label(code: str, meaning: str) -> Text:
+    return UNITS[code].label if code in UNITS else specs()[meaning].unit or _("no unit")
 
 
 def label_of(meaning: str) -> Text:
-    if meaning in LABELS:
-        return LABELS[meaning]
+    if meaning in labels():
+        return labels()[meaning]
     kind, *sizes = meaning.split(":")
     if kind == "sieve":
         return _("Sieve {size} mm", size=Decimal(sizes[0]))
-    shown = Text.join("–", [Decimal(size) for size in sizes if size])
-    return _("Fraction {sizes} mm", sizes=Text.join("", ["" if all(sizes) else "<" if sizes[0] else ">", shown]))
+    bounds = Text.join("–", [Decimal(size) for size in sizes if size])
+    return _("Fraction {sizes} mm", sizes=Text.join("", ["" if all(sizes) else "<" if sizes[0] else ">", bounds]))

@@ -14,6 +14,7 @@ from .values import NON_PLASTIC, THOUSANDS, interval_of, is_blank, readings_of
 
 NOT_PLASTIC = Decimal(-1)
 _DEEPEST_M = 2000
+_EXACT_DIGITS = 4  # a factor with more, such as 1/9.81, would add digits that nobody measured
 _REMEMBERED = 20_000
 # Past these a value is a slip between fractions and percent.
 _LEAST_LIMIT_PCT, _MOST_WATER_PCT = 2, 1500
@@ -83,8 +84,8 @@ class Measure:
 
     def _checked(self, number: Decimal, text: str, unit: str) -> Decimal:
         meaning = self.meaning
-        if meaning in m.SPECS:
-            parse_cell(m.SPECS[meaning], number)
+        if meaning in m.specs():
+            parse_cell(m.specs()[meaning], number)
         if (
             (meaning in (m.DEPTH, m.BASE) and not 0 <= number <= _DEEPEST_M)
             or (meaning in (m.LIQUID, m.PLASTIC) and number < _LEAST_LIMIT_PCT)
@@ -92,7 +93,7 @@ class Measure:
             or (meaning == m.PLASTICITY and number < 0)
             or (m.is_grading(meaning) and not 0 <= number <= 100)
         ):
-            raise InputError(_("“{typed}” is impossible in {unit}.", typed=text, unit=m.UNIT_LABELS[unit]))
+            raise InputError(_("“{typed}” is impossible in {unit}.", typed=text, unit=m.unit_label(unit, meaning)))
         return number
 
 
@@ -106,6 +107,6 @@ def _scaled(number: Decimal, factor: Decimal) -> Decimal:
     """Keeps the digits that were given: 0.230 is 23.0 %."""
     if factor == 1:
         return number
-    if factor in (m.DENSITIES["kN/m3"], m.DENSITIES["pcf"]):
+    if len(factor.normalize().as_tuple().digits) > _EXACT_DIGITS:
         return round_to(number * factor, "0.001")
     return Decimal(f"{number * factor.normalize():f}")

@@ -2,10 +2,11 @@
 
 from decimal import Decimal
 
+from geolims.registry.plugins import catalogue
 from geolims.sdk import InputError, Text
 from geolims.sdk.cells import dump_cell, parse_cell
 
-from ..records import Property, SampleRecord
+from ..records import GivenValue, SampleRecord, remarks_by_name
 from . import grading
 from . import meanings as m
 from .grid import cell_text
@@ -21,7 +22,7 @@ def read_quantities(pairs: Pairs, sources: dict[str, Source], reading: Reading) 
     lines = [line for line, _sample in pairs]
     measures = {key: Measure(source, lines, reading) for key, source in sources.items() if m.units_of(key)}
     depths = [measures.pop(key, None) for key in (m.DEPTH, m.BASE)]
-    choices = [source for key, source in sources.items() if key in m.SPECS and not m.units_of(key)]
+    choices = [source for key, source in sources.items() if key in m.specs() and not m.units_of(key)]
     sizes = [key for key in measures if m.is_grading(key)]
     sieves = [key for key in sizes if key.startswith("sieve:")]
     convention = None
@@ -43,11 +44,12 @@ def read_quantities(pairs: Pairs, sources: dict[str, Source], reading: Reading) 
         _drop_contradictions(sample, values, reading)
         for key, value in values.items():
             if value is NOT_PLASTIC:
-                sample.properties["non_plastic"] = Property(True)
+                sample.properties["non_plastic"] = GivenValue(True)
             elif key in m.DERIVED:
                 sample.derived[key] = value
             else:
-                sample.properties[key] = Property(f"{value:f}")
+                conditions = sources[key].heading.conditions if catalogue()[key].conditions else ""
+                sample.properties[key] = GivenValue(f"{value:f}", conditions=conditions)
         for source in choices:
             _read_choice(line, sample, source, reading)
 
@@ -113,7 +115,7 @@ def _read_grading(
         return
     if points:
         rows = [{"size_mm": f"{size:f}", "passing_pct": f"{finer:f}"} for size, finer in points]
-        sample.properties["grading"] = Property(rows)
+        sample.properties["grading"] = GivenValue(rows)
 
 
 def _drop_contradictions(sample: SampleRecord, values: dict[str, Decimal], reading: Reading) -> None:
@@ -136,9 +138,22 @@ def _drop_contradictions(sample: SampleRecord, values: dict[str, Decimal], readi
 
 
 def _read_choice(line: Line, sample: SampleRecord, source: Source, reading: Reading) -> None:
-    spec, text = m.SPECS[source.column.meaning], cell_text(line.cells[source.index])
+    spec, text = m.specs()[source.column.meaning], cell_text(line.cells[source.index])
     try:
         if not is_blank(text):
-            sample.properties.setdefault(spec.name, Property(dump_cell(parse_cell(spec, text))))
+            sample.properties.setdefault(spec.name, GivenValue(dump_cell(parse_cell(spec, text))))
     except InputError as error:
         reading.say("error", Text.join(": ", (spec.label, error.message)), place_of(line.grid, line.row, source.index))
+
+
+def read_own_marks(pairs: Pairs, titles: list[str]) -> None:
+    """Apply the columns in which our own CSV says what was only looked up, and what a value holds for."""
+    not_measured, remarks = (titles.index(name) if name in titles else None for name in ("not_measured", "remarks"))
+    for line, sample in pairs:
+        if not_measured is not None:
+            for key in cell_text(line.cells[not_measured]).split():
+                sample.properties.pop(key, None)
+        if remarks is not None:
+            for key, remark in remarks_by_name(cell_text(line.cells[remarks])).items():
+                if key in sample.properties and catalogue()[key].conditions:
+                    sample.properties[key].conditions = remark

@@ -13,7 +13,7 @@ from .files import read_grids
 from .grid import Grid
 from .identity import read_identity, read_lab_numbers
 from .messages import _
-from .quantities import read_quantities
+from .quantities import read_own_marks, read_quantities
 from .reading import Reading, place_of
 from .rows import sample_lines
 from .tables import Table, find_tables, guess_header, table_under
@@ -24,7 +24,7 @@ _ALL = "*"
 def read_samples(source: bytes | Path | str, name: str = "", answers: Mapping[str, str] | None = None) -> Records:
     """`answers` corrects the mapping and answers the questions; docs/sheets.md lists its keys. Raises `InputError`."""
     grids = read_grids(source, name)
-    records = Records(meanings=dict(m.LABELS), sheets=[grid.name for grid in grids if grid.name])
+    records = Records(meanings=dict(m.labels()), sheets=[grid.name for grid in grids if grid.name])
     reading = Reading({key: str(answer) for key, answer in (answers or {}).items()}, records)
     table = _choose_table(grids, reading)
     records.sheet, records.header_signature = table.grid.name, table.signature
@@ -46,6 +46,7 @@ def read_samples(source: bytes | Path | str, name: str = "", answers: Mapping[st
     read_identity(pairs, sources, reading)
     read_lab_numbers(pairs, table.headings)
     read_quantities(pairs, sources, reading)
+    read_own_marks(pairs, table.titles)
     records.samples = [sample for _line, sample in pairs]
     if lines and table.grid.unterminated and lines[-1].row == len(table.grid.rows) - 1 and lines[-1].cells[-1] != "":
         message = _("The file has no line end after this row. If it was cut short, check the last value.")

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 from datetime import date
 from itertools import pairwise
 
+from geolims.registry.plugins import catalogue
+
 from . import meanings as m
 from . import vocabulary as v
 from .grid import Cell, Grid, cell_text
@@ -86,7 +88,7 @@ def find_tables(grid: Grid) -> list[Table]:
         if current is found:
             tables.append(found)
             found.body += _sections_above(grid, found.header[0])
-        numeric = [index for index, meaning, *_rest in found.layout if meaning in (m.DEPTH, *m.SPECS)]
+        numeric = [index for index, meaning, *_rest in found.layout if meaning in (m.DEPTH, *m.specs())]
         while position < len(rows) and rows[position] <= found.header[-1]:
             position += 1
         floor = position
@@ -121,7 +123,7 @@ def _table_at(grid: Grid, rows: list[int], position: int, floor: int) -> Table |
     if len(cells) < 2 or _is_preamble(cells):
         return None
     named = [text for _column, text in cells if not _names_one(text)]
-    if len(named) < 2 or not any(recognise([Part(text)]).meaning in m.LABELS for text in named):
+    if len(named) < 2 or not any(recognise([Part(text)]).meaning in m.labels() for text in named):
         return None
     header = [rows[position]]
     for below in rows[position + 1 : position + _DEEPEST_HEADER]:
@@ -144,7 +146,7 @@ def _names_one(text: str) -> bool:
 
 def _is_preamble(cells: list[tuple[int, str]]) -> bool:
     texts = [text for _column, text in cells]
-    if len(texts) > 6 or sum(recognise([Part(text)]).meaning in m.LABELS for text in texts) > len(texts) / 2:
+    if len(texts) > 6 or sum(recognise([Part(text)]).meaning in m.labels() for text in texts) > len(texts) / 2:
         return False
     return bool(
         _PREAMBLE.match(texts[0].lower()) or section_of(texts[:2]) or (len(texts) == 2 and is_numeric(texts[1]))
@@ -161,7 +163,9 @@ def _continues(grid: Grid, header: list[int], below: int) -> bool:
     for column, text in cells:
         over = [Part(cell_text(grid.rows[row][column])) for row in header if grid.rows[row][column] != ""]
         meaning = recognise(over).meaning
-        if meaning in m.LABELS and (is_numeric(text) or (meaning in m.IDENTITY and _names_one(text))):
+        if meaning in catalogue() and catalogue()[meaning].conditions:
+            continue  # a number under it may be a condition, such as a pressure
+        if meaning in m.labels() and (is_numeric(text) or (meaning in m.IDENTITY and _names_one(text))):
             return False
     return any(map(is_heading, texts))
 

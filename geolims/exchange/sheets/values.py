@@ -5,8 +5,9 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 from geolims.sdk import InputError, parse_number
+from geolims.sdk.dates import Order, month_named, parse_date, split_time
 
-from .grid import Cell, cell_text
+from .grid import Cell
 from .messages import _
 
 _BLANK = re.compile(
@@ -17,8 +18,6 @@ NON_PLASTIC = re.compile(r"n[./]?p\.?|н[./]?п\.?|не ?пласт\w*\.?|non.?p
 DITTO = re.compile(r"[-–— ]*(?:[\"«»“”„〃]+|//|''|то же|тоже|ditto)[-–— ]*", re.I)
 THOUSANDS = re.compile(r"[1-9]\d{0,2}([.,])\d{3}")
 _INTERVAL = re.compile(r"(?:от |from )?([\d.,]+) ?(?:[-‐-―−÷…]+|\.\.\.?|до|to) ?([\d.,]+)", re.I)
-_MONTHS = "янв|jan фев|feb мар|mar апр|apr ма[йя]|may июн|jun июл|jul авг|aug сен|sep окт|oct ноя|nov дек|dec"
-_TIME = re.compile(r"[ T]\d{1,2}:\d\d.*| ?г(?:ода)?\.?$")
 _WIDE_DIGITS = str.maketrans("０１２３４５６７８９．，", "0123456789.,")
 _EXCEL_EPOCH = date(1899, 12, 30)
 
@@ -55,43 +54,17 @@ def interval_of(text: str) -> list[Decimal]:
     return depths if len(depths) == 1 else [parse_number(text)]
 
 
-def _month(word: str) -> int | None:
-    return next((number for number, names in enumerate(_MONTHS.split(), 1) if re.match(names, word, re.I)), None)
-
-
 def day_and_month(cell: Cell) -> tuple[int, int] | None:
     """Of a date, or of `01.окт` and `1-Oct`, as Excel saves one in a CSV."""
     if isinstance(cell, date):
         return cell.day, cell.month
     found = re.fullmatch(r"(\d{1,2})[.-]([^\W\d]{3})", str(cell))
-    month = _month(found[2]) if found else None
+    month = month_named(found[2]) if found else None
     return (int(found[1]), month) if found and month else None
 
 
-def date_numbers(text: str) -> tuple[int, int, int] | None:
-    """Of a date whose order of day and month is a matter of custom."""
-    found = re.fullmatch(r"(\d{1,2})[./-](\d{1,2})[./-](\d{4}|\d\d)", _TIME.sub("", text))
-    return (int(found[1]), int(found[2]), int(found[3])) if found else None
-
-
-def date_of(cell: Cell, month_first: bool) -> date:
-    text = _TIME.sub("", cell_text(cell))
-    try:
-        if re.fullmatch(r"[2-6]\d{4}(\.\d+)?", text):
-            return _EXCEL_EPOCH + timedelta(days=int(text[:5]))
-        if found := re.fullmatch(r"(\d{4})[./-](\d{1,2})[./-](\d{1,2})", text) or re.fullmatch(
-            r"(\d{4})(\d\d)(\d\d)", text
-        ):
-            year, month, day = map(int, found.groups())
-        elif numbers := date_numbers(text):
-            day, month, year = (numbers[1], numbers[0], numbers[2]) if month_first else numbers
-        else:
-            day, year = map(int, re.findall(r"\d+", text))
-            month = next(filter(None, map(_month, re.findall(r"[^\W\d]{3,}", text))), 0)
-        if year < 100:
-            year += 2000 if year < 70 else 1900
-        if 1900 < year < 2200:
-            return date(year, month, day)
-    except (ValueError, OverflowError):
-        pass
-    raise InputError(_("“{typed}” is not a date.", typed=cell_text(cell)[:40]))
+def date_of(text: str, order: Order) -> date:
+    """Read a date as sheets have them: perhaps with a time, a year of two digits, or as Excel's count of days."""
+    if re.fullmatch(r"[2-6]\d{4}(\.\d+)?", text):
+        return _EXCEL_EPOCH + timedelta(days=int(text[:5]))
+    return parse_date(split_time(text)[0], order=order, short_year=True)

@@ -2,6 +2,8 @@
 
 import re
 
+from geolims.sdk import conversion
+
 from . import meanings as m
 
 
@@ -9,28 +11,28 @@ def _all(*patterns: str) -> re.Pattern[str]:
     return re.compile("".join(f"(?=.*(?:{pattern}))" for pattern in patterns))
 
 
+def _apart(pattern: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<![^\W\d])(?:{pattern})(?![^\W\d])\.?")
+
+
+def _units(*codes: str) -> list[tuple[str, re.Pattern[str]]]:
+    return [(code, _apart(conversion.UNITS[code].pattern)) for code in codes]
+
+
+# In the order in which they are looked for. One letter such as «с» or «ч» is a symbol here, and no unit of time.
 UNITS = [
-    (unit, re.compile(rf"(?<![^\W\d])(?:{pattern})(?![^\W\d])\.?" if unit != "percent" else pattern))
-    for unit, pattern in (
-        ("kN/m3", r"(?:кн|kn)[ /]*[мm][ ^-]*3"),
-        ("pcf", r"pcf|lbs?[ /]*(?:ft[ ^-]*3|cu\.? ?ft)"),
-        ("kg/m3", r"(?:кг|kg)[ /]*(?:[мm][ ^-]*3|куб\.? ?м)"),
-        (
-            "g/cm3",
-            r"(?:гр?с?|g)\.?[ /]*(?:[сc][мm][ ^-]*[3з?]|куб\.? ?см|см\.? ?куб|cc|ml)|(?:тс?|t|mg)[ /]*[мm][ ^-]*[3?]",
-        ),
-        ("g/cm3", r"г/см|g/cm"),
-        ("percent", r"%|\bpct\b|\bper ?cent\w*|\bпроц\w*"),
-        ("fraction", r"д(?:ол\w*)?[. /]*ед?(?:иниц\w*)?|дол[яие]х?|отн[. ]*ед|fractions? of (?:one|unity)|decimal"),
-        ("kPa", "кпа|kpa"),
-        ("MPa", "мпа|mpa"),
-        ("other", r"кгс?/см ?2|kn/m ?2|град\w*|degrees|deg(?!\W*(?:of|sat))|м/сут\w*|[мm]/[сs]|гр?(?=\W*$)"),
-        ("mm", "мм|mm"),
-        ("cm", "см|cm"),
-        ("ft", "ft|feet"),
-        ("m", "м|m|mbgl|метр\\w*|metres|meters"),
-    )
+    *_units("kN/m3", "pcf", "kg/m3", "g/cm3"),
+    ("percent", re.compile(conversion.UNITS["percent"].pattern)),
+    *_units("fraction", "1/MPa", "kPa", "MPa", "kgf/cm2", "deg"),
+    ("other", _apart(r"м/сут\w*|[мm]/[сs]|гр?(?=\W*$)")),
+    *_units("mm", "cm", "ft", "m"),
 ]
+# No physical property is in one of these.
+FOREIGN_UNITS = ("1/MPa", "kPa", "MPa", "kgf/cm2", "deg", "other")
+NOT_MEASURED = re.compile(
+    r"таблич|\bтабл\b|норматив|расчетн|ориентир|справочн|не измер|\b(?:сп|снип|ткп|снб)\b|"
+    r"tabulated|indicative|not measured|normative|design|estimat"
+)
 # ASTM E11 sieves by their numbers.
 MESH_MM = {"4": "4.75", "10": "2", "20": "0.85", "40": "0.425", "60": "0.25", "100": "0.15", "200": "0.075"}
 

@@ -107,7 +107,10 @@ def _time_columns(row: Sequence[Any]) -> tuple[int | None, int | None]:
 
 
 def _unreadable_time_column(row: Sequence[Any], titles: Sequence[str], claimed: Sequence[int | None]) -> int | None:
-    """Chosen so that it is refused: left out, it would give every reading the time of the upload."""
+    """Find a column that looks like a timestamp and cannot be read as one.
+
+    It is then chosen, and so refused with its cause. Left out, it would give every reading the time of the upload.
+    """
     for index, (cell, title) in enumerate(zip_longest(row, titles, fillvalue="")):
         text = "" if is_blank(cell) else str(cell).strip()
         is_day = isinstance(cell, date) or _DAY.fullmatch(text)

@@ -1,7 +1,7 @@
 """Between a spreadsheet's cells and a journal's stored values."""
 
-import re
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from datetime import UTC, date, datetime, time, timedelta
 from decimal import Decimal
 from typing import Any
@@ -12,16 +12,13 @@ from django.utils.translation import gettext_noop
 from geolims.lab.language import in_every_language, localised
 from geolims.sdk import InputError, Text, units
 from geolims.sdk.cells import dump_cell, parse_cell
+from geolims.sdk.dates import Order, parse_moment
 from geolims.sdk.forms import FieldSpec
 
 OBSERVED_AT = FieldSpec(in_every_language(gettext_noop("Date and time of the reading")), "observed_at", "datetime")
 READING_ID = FieldSpec(in_every_language(gettext_noop("Record no. (do not change)")), "reading_id", "integer")
 
-_MOMENT = re.compile(
-    r"(?P<a>\d{4}|\d{1,2})(?P<mark>[./-])(?P<b>\d{1,2})(?P=mark)(?P<c>\d{4}|\d{1,2}),?[\sT]+"
-    r"(?P<hour>\d{1,2})(?P<rest>:\d\d(?::\d\d(?:[.,]\d+)?)?)\s*(?P<half>[AP]M)?\s*(?P<zone>Z|[+-]\d\d(?::?\d\d)?)?",
-    re.ASCII | re.IGNORECASE,
-)
+_ORDERS = {"dmy": Order.DAY_FIRST, "mdy": Order.MONTH_FIRST}
 _EXCEL_DIGITS = 15
 
 
@@ -81,23 +78,18 @@ def heading_of(spec: FieldSpec) -> Text:
 
 
 def is_moment(typed: object) -> bool:
-    return isinstance(typed, datetime) or bool(_MOMENT.fullmatch(str(typed).strip()))
+    """Tell whether a cell is a date with a time, with the day and the month in either order."""
+    for order in Order:
+        with suppress(InputError):
+            return bool(parse_moment(typed, zone=UTC, order=order))
+    return False
 
 
 def moment_of(typed: object, date_order: str = "") -> datetime:
-    """A time with no zone is the lab's. `date_order`, dmy or mdy, is needed for 01/02/2026."""
+    """Read a cell as a moment; one with no zone is in the lab's. `date_order`, dmy or mdy, is needed for 01/02/2026."""
     if isinstance(typed, date) and not isinstance(typed, datetime):
         typed = datetime.combine(typed, time())  # how a spreadsheet gives midnight
-    moment = typed if isinstance(typed, datetime) else _parsed(str(typed).strip(), date_order)
-    if moment.year not in range(1900, 2200):
-        raise _not_a_moment(str(typed))
-    if moment.tzinfo:
-        return moment
-    moment = timezone.make_aware(moment)
-    if moment.utcoffset() != moment.replace(fold=1).utcoffset():
-        message = gettext_noop("The clocks were changed at {moment}: write this time with its zone, such as +03:00.")
-        raise InputError(in_every_language(message, moment=moment))
-    return moment
+    return parse_moment(typed, zone=timezone.get_current_timezone(), order=_ORDERS.get(date_order))
 
 
 def seconds_between(start: datetime, end: datetime) -> Decimal:
@@ -106,29 +98,3 @@ def seconds_between(start: datetime, end: datetime) -> Decimal:
 
 def seconds_in(span: timedelta) -> Decimal:
     return Decimal(span // timedelta(microseconds=1)) / 1_000_000
-
-
-def _parsed(text: str, date_order: str) -> datetime:
-    found = _MOMENT.fullmatch(text)
-    if not found:
-        raise _not_a_moment(text)
-    first, second, third = found.group("a", "b", "c")
-    if len(first) == 4:
-        year, month, day = first, second, third
-    elif found["mark"] != "." and not date_order:
-        message = gettext_noop("In “{typed}” the day and the month could be either way round: say which comes first.")
-        raise InputError(in_every_language(message, typed=text[:40]))
-    else:
-        year, month, day = (third, first, second) if date_order == "mdy" else (third, second, first)
-    hour = int(found["hour"])
-    if found["half"]:
-        hour = hour % 12 + (12 if found["half"].upper() == "PM" else 0)
-    try:
-        return datetime.fromisoformat(f"{year}-{month:0>2}-{day:0>2}T{hour:02}{found['rest']}{found['zone'] or ''}")
-    except ValueError:
-        raise _not_a_moment(text) from None
-
-
-def _not_a_moment(text: str) -> InputError:
-    message = gettext_noop("“{typed}” is not a date and time: write 31.12.2025 09:30:00.")
-    return InputError(in_every_language(message, typed=text[:40]))

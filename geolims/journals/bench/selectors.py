@@ -53,7 +53,7 @@ def overdue_actions(now: datetime) -> QuerySet[DueAction]:
 
 def free_apparatus(method: Method | None = None) -> QuerySet[Apparatus]:
     """In service and empty: of the kind that the method uses, or else oedometers."""
-    kind = apparatus_kind(method) if method else Apparatus.Kind.OEDOMETER
+    kind = apparatus_kind(method) if method else "oedometer"
     return Apparatus.objects.filter(kind=kind, in_service=True).exclude(running_specimens__occupies=True)
 
 

@@ -12,7 +12,7 @@ from django.urls import URLPattern, path, reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from geolims.equipment.models import Apparatus, Calibration, CalibrationPoint
+from geolims.equipment.models import Apparatus, Calibration, CalibrationPoint, kind_choices
 from geolims.equipment.services import replace_points
 from geolims.journals.recalculation import recalculate_for_apparatus
 from geolims.journals.tares import TARES, VESSELS
@@ -101,6 +101,12 @@ class CalibrationInline(admin.TabularInline):
 class ApparatusForm(forms.ModelForm):
     was_mistake = mistake_field()
 
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        field, kind = self.fields.get("kind"), self.instance.kind
+        if isinstance(field, forms.ChoiceField) and not field.valid_value(kind):  # its plugin is gone
+            field.choices = [*kind_choices(), (kind, kind)]
+
 
 @admin.register(Apparatus)
 class ApparatusAdmin(RegisterAdmin):
@@ -139,7 +145,8 @@ class ApparatusAdmin(RegisterAdmin):
         if form.is_valid():
             self._enter(request, kind, **form.cleaned_data)
             return redirect(admin_url("equipment_apparatus_changelist", kind__exact=kind))
-        context = {"title": _("Paste a list"), "form": form, "kind": kind, "kinds": VESSELS}
+        vessels = [(code, label) for code, label in kind_choices() if code in VESSELS]
+        context = {"title": _("Paste a list"), "form": form, "kind": kind, "kinds": vessels}
         return render_page(request, "admin/equipment/apparatus/paste.html", context)
 
     @transaction.atomic

@@ -17,9 +17,11 @@ from geolims.journals.services import type_in_properties
 from geolims.lab.language import localised
 from geolims.lab.users import user_of
 from geolims.samples.models import Sample
+from geolims.samples.properties import typed_values
 from geolims.samples.services import register_samples
+from geolims.sdk import PropertyGroup
 
-from ..forms.samples import SampleForm, property_fields
+from ..forms.samples import SampleForm, property_fields, property_names
 from ..selectors import UNTESTED, listed
 from . import sample_actions
 from .base import RevisedAdmin, admin_url
@@ -120,8 +122,15 @@ class SampleAdmin(RevisedAdmin):
         if obj and not self.has_change_permission(request, obj):
             return [record]
         description = _("For values known without a journal. A journal’s result is used in place of a typed value.")
-        typed = {"fields": list(property_fields()), "description": description, "classes": ["typed-properties"]}
-        return [record, (_("Typed-in properties"), typed)]
+        physical = {
+            "fields": property_names(PropertyGroup.PHYSICAL),
+            "description": description,
+            "classes": ["typed-properties"],
+        }
+        names = property_names(PropertyGroup.MECHANICAL)
+        is_used = obj and typed_values(obj.properties.all()).keys() & set(names)
+        mechanical = {"fields": names, "classes": ["typed-properties", *([] if is_used else ["collapse"])]}
+        return [record, (_("Typed-in properties"), physical), (localised(PropertyGroup.MECHANICAL), mechanical)]
 
     def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:
         kwargs["form"] = type("SampleForm", (SampleForm,), dict(property_fields()))

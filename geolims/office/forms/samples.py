@@ -7,11 +7,12 @@ from django.utils.translation import gettext_lazy as _
 from geolims.journals.review.forms import AssignmentForm
 from geolims.journals.review.states import LONGEST_COMMENT
 from geolims.lab.language import localised
+from geolims.registry.plugins import catalogue
 from geolims.registry.services import enabled_methods
-from geolims.samples.models import GeologicalUnit, Sample, SampleProperty
+from geolims.samples.models import GeologicalUnit, Sample
+from geolims.samples.properties import typed_values
 from geolims.samples.services import check_sample
-from geolims.sdk import Method
-from geolims.sdk.properties import entered_properties
+from geolims.sdk import Method, PropertyGroup
 
 from .fields import form_field
 
@@ -21,25 +22,32 @@ def method_name(method: Method) -> str:
 
 
 def property_fields() -> dict[str, forms.Field]:
-    return {spec.name: form_field(spec) for spec in entered_properties().fields}
+    return {spec.name: form_field(spec) for spec in catalogue().form.fields}
+
+
+def property_names(group: PropertyGroup) -> list[str]:
+    """Return the names of those of `property_fields` that belong to a group."""
+    return [spec.name for each in catalogue().entered.values() if each.group is group for spec in each.fields]
 
 
 class SampleForm(forms.ModelForm):
-    """The admin adds `property_fields()` to it, in each request's language."""
+    """A sample's record. The admin adds `property_fields()` to it, in each request's language."""
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         if self.instance.pk:
-            typed = self.instance.properties.filter(origin=SampleProperty.Origin.TYPED)
-            self.initial.update(typed.values_list("key", "value"))
+            self.initial.update(typed_values(self.instance.properties.all()))
 
     def clean(self) -> None:
         super().clean()
+        if not self.errors:
+            for problem in catalogue().conditions_without_values(self.cleaned_data):
+                self.add_error(problem.field, localised(problem.message))
         if "project" in self.cleaned_data:
             check_sample(Sample(**{name: self.cleaned_data.get(name) for name in ("project", "location", "unit")}))
 
     def typed_properties(self) -> dict[str, Any]:
-        return {spec.name: self.cleaned_data[spec.name] for spec in entered_properties().fields}
+        return {spec.name: self.cleaned_data[spec.name] for spec in catalogue().form.fields}
 
 
 def _method_choices() -> list[tuple[str, str]]:

@@ -44,7 +44,7 @@ class VesselListForm(forms.Form):
 
     def __init__(self, data: Any, kind: str) -> None:
         super().__init__(data)
-        tares = ["mass_g", "volume_cm3"] if kind == Apparatus.Kind.RING else ["mass_g"]
+        tares = ["mass_g", "volume_cm3"] if kind == "ring" else ["mass_g"]
         columns = forms.fields_for_model(Apparatus, ["number", *tares])
         for name in tares:
             columns[name].required = True

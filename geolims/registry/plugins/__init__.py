@@ -1,5 +1,5 @@
 """The plugins that this process has loaded. Needs no Django."""
 
-from .loader import Plugin, Registry, registry
+from .loader import Plugin, Registry, catalogue, registry
 
-__all__ = ["Plugin", "Registry", "registry"]
+__all__ = ["Plugin", "Registry", "catalogue", "registry"]

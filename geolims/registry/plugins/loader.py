@@ -6,15 +6,19 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from importlib import import_module
+from math import inf
 from pathlib import Path
 
 import pluggy
-from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-import geolims
-from geolims.sdk import InputError, Method, Reader, Study, Text, Translator, hooks
+from geolims.sdk import EquipmentKind, InputError, Method, Property, Reader, Study, Text, Translator, hooks
+from geolims.sdk.catalogue import Catalogue
+from geolims.sdk.instruments import SHARED_KINDS
+from geolims.sdk.shared_properties import SHARED
 
+from . import checks
+from .bare_keys import with_bare_keys
 from .discovery import Candidate, candidates
 
 _ = Translator(__name__)
@@ -32,6 +36,8 @@ class Plugin:
     problem: Text | None = None
     distribution: str = ""
     readers: Sequence[Reader] = ()
+    properties: Sequence[Property] = ()
+    equipment: Sequence[EquipmentKind] = ()
 
     @property
     def wheel_stem(self) -> str:
@@ -39,15 +45,23 @@ class Plugin:
 
 
 class Registry:
+    """The loaded plugins, and all that they declare by id."""
+
     def __init__(self, found: Iterable[Candidate]) -> None:
         self.plugins: list[Plugin] = []
         self._owners: dict[str, Plugin] = {}
+        self._declared = SHARED
         for candidate in found:
             self.plugins.append(self._load(candidate))
         methods = sorted((method for plugin in self.plugins for method in plugin.methods), key=lambda m: m.order)
         self.methods = {method.id: method for method in methods}
         self.studies = {study.id: study for plugin in self.plugins for study in plugin.studies}
         self.readers = {reader.id: reader for plugin in self.plugins for reader in plugin.readers}
+        self.equipment = {kind.id: kind for kind in SHARED_KINDS}
+        for kind in (kind for plugin in self.plugins for kind in plugin.equipment):
+            self.equipment.setdefault(kind.id, kind)
+        self.declared_properties = _in_order(self._declared, self.plugins)
+        self.properties = with_bare_keys(self.declared_properties, methods)
 
     def plugin_of(self, method_id: str) -> Plugin:
         return self._owners[method_id]
@@ -70,6 +84,7 @@ class Registry:
                 raise InputError(_("plugin {other} already has “{id}”", other=self._owners[taken].id, id=taken))
             if repeated := next((each for each in ids if ids.count(each) > 1), None):
                 raise InputError(_("it declares “{id}” twice", id=repeated))
+            self._declared = self._declared.extended(plugin.properties)
         except (Exception, SystemExit) as error:
             logger.error("Plugin %s did not load", candidate.id, exc_info=error)
             cause = error.message if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
@@ -84,6 +99,18 @@ def registry() -> Registry:
     return Registry(candidates())
 
 
+def catalogue() -> Catalogue:
+    """Return the properties of samples: the shared ones, and those of the loaded plugins."""
+    return registry().properties
+
+
+def _in_order(declared: Catalogue, plugins: Iterable[Plugin]) -> Catalogue:
+    """Put the plugins' properties after the shared ones, in the order of their methods."""
+    ordered = sorted(plugins, key=lambda plugin: min((method.order for method in plugin.methods), default=inf))
+    keys = [*SHARED, *(each.key for plugin in ordered for each in plugin.properties)]
+    return Catalogue(declared[key] for key in keys)
+
+
 def _named(candidate: Candidate) -> Plugin:
     bundled = candidate.bundled_in is not None
     return Plugin(candidate.id, candidate.version, bundled, distribution=candidate.distribution)
@@ -92,7 +119,7 @@ def _named(candidate: Candidate) -> Plugin:
 def _import_plugin(candidate: Candidate) -> Plugin:
     if error := candidate.unreadable:
         raise InputError(Text.plain("pyproject.toml: {kind}: {error}", kind=type(error).__name__, error=error))
-    _check_version(candidate)
+    checks.check_version(candidate)
     if candidate.bundled_in and str(candidate.bundled_in) not in sys.path:
         sys.path.append(str(candidate.bundled_in))
     module = import_module(candidate.module)
@@ -105,48 +132,23 @@ def _import_plugin(candidate: Candidate) -> Plugin:
     methods = [method for batch in manager.hook.register_methods() for method in batch]
     studies = [study for batch in manager.hook.register_studies() for study in batch]
     readers = [reader for batch in manager.hook.register_readers() for reader in batch]
+    properties = [each for batch in manager.hook.register_properties() for each in batch]
+    equipment = [kind for batch in manager.hook.register_equipment() for kind in batch]
+    for kind in equipment:
+        checks.check_equipment_kind(kind)
     for reader in readers:
-        _check_reader(reader)
+        checks.check_reader(reader)
     for method in methods:
-        _check_declaration(method)
+        checks.check_declaration(method, [kind.id for kind in (*SHARED_KINDS, *equipment)])
     for declared in (*methods, *studies):
-        _check_texts(declared)
+        checks.check_texts(declared)
     folder = Path(module.__file__ or "").parent
-    return replace(_named(candidate), folder=folder, methods=methods, studies=studies, readers=readers)
-
-
-def _check_version(candidate: Candidate) -> None:
-    for requirement in map(Requirement, candidate.requirements):
-        if requirement.name.lower() != "geolims" or (requirement.marker and not requirement.marker.evaluate()):
-            continue
-        if not requirement.specifier.contains(geolims.__version__, prereleases=True):
-            raise InputError(
-                _(
-                    "it needs geolims {needed}, and this is {found}",
-                    needed=requirement.specifier,
-                    found=geolims.__version__,
-                )
-            )
-
-
-def _check_texts(declared: Method | Study) -> None:
-    """A text is filled in only when it is shown, and one that cannot be would take a whole page with it."""
-    texts = [declared.title, declared.standard]
-    texts += [text for item in declared.unverified for text in (item.title, item.source)]
-    if isinstance(declared, Method):
-        declared.form.dump()
-        texts += declared.instructions
-    for text in texts:
-        text.dump()
-
-
-def _check_reader(reader: Reader) -> None:
-    reader.title.dump()
-    if not isinstance(reader.methods, list | tuple):
-        raise TypeError(f"the methods of reader {reader.id} must be a list of ids")
-
-
-def _check_declaration(method: Method) -> None:
-    form = method.form
-    if unknown := [name for name in (*method.needs, *method.layout) if form.get(name) is None]:
-        raise TypeError(f"the journal of {method.id} has no field {', '.join(unknown)}")
+    return replace(
+        _named(candidate),
+        folder=folder,
+        methods=methods,
+        studies=studies,
+        readers=readers,
+        properties=properties,
+        equipment=equipment,
+    )

@@ -9,6 +9,7 @@ from geolims.lab.fields import FoldedField, NumberField
 from geolims.lab.history_rules import HistoryRules
 from geolims.lab.language import current_language
 from geolims.lab.models import Revised
+from geolims.sdk import Basis
 
 from .ground import GeologicalUnit, Location
 from .projects import Project
@@ -127,7 +128,7 @@ class SampleProperty(models.Model):
     sample = models.ForeignKey(Sample, models.CASCADE, related_name="properties", verbose_name=_("sample"))
     key = models.CharField(_("property"), max_length=60)
     value = models.JSONField(_("value"))
-    # A journal's value as it was reported, with label, unit and remark: read it with `samples.properties.reported`.
+    # A value as it was reported, with label, unit and remark: read it with `samples.properties.reported`.
     as_reported = models.JSONField(null=True, editable=False)
     origin = models.CharField(_("origin"), max_length=10, choices=Origin)
     # The method's id for a journal's value; else free text, such as the file and the method that it names.
@@ -163,6 +164,17 @@ class SampleProperty(models.Model):
 
     def __str__(self) -> str:
         return f"{self.key} = {self.value}"
+
+    @property
+    def is_measured(self) -> bool:
+        """False for a value that its journal looked up in a table."""
+        parts = (part for reported in (self.as_reported or {}).values() for part in reported.values())
+        return all(part.get("basis", Basis.MEASURED) == Basis.MEASURED for part in parts)
+
+    @property
+    def is_unapproved(self) -> bool:
+        """True for a value from a journal that is not approved. Typed and imported values need no approval."""
+        return self.journal_id is not None and not self.is_approved
 
 
 class PropertyChoice(models.Model):

@@ -3,6 +3,7 @@
 from .classes import (
     CONSISTENCY,
     CONSISTENCY_BY_LIQUIDITY,
+    PLASTICITY_MARKS,
     Collapsibility,
     Consistency,
     Rules,
@@ -21,6 +22,7 @@ __all__ = [
     "CONSISTENCY_BY_LIQUIDITY",
     "DESCRIPTION",
     "FIELD_RECORDS",
+    "PLASTICITY_MARKS",
     "REPORTED_KEYS",
     "Collapsibility",
     "Consistency",

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..bands import Bands, below, up_to
+from ..figures import Mark
 from ..properties import SandKind, SoilType
 from ..quantities import Quantity
 from ..text import Choice, Text, Translator
@@ -71,6 +72,10 @@ SAND_KINDS = {
 }
 TYPE_BY_PLASTICITY = Bands(
     below(1, SoilType.SAND), up_to(7, SoilType.SANDY_LOAM), up_to(17, SoilType.LOAM), above=SoilType.CLAY
+)
+PLASTICITY_MARKS = tuple(
+    Mark(Text.plain("↑ {soil}, {bound} %", soil=soil, bound=bound), y=bound)
+    for bound, soil in TYPE_BY_PLASTICITY.bounds()
 )
 _LOAM_AND_CLAY = Bands(
     below(0, Consistency.HARD),

@@ -1,5 +1,6 @@
 """What the oedometer standards share. docs/methods/oedometer.md describes every name."""
 
+from .ags import COLLAPSE_HEADING, ags_test, at_pressure
 from .checks import check_calibration_dates, check_twins, require
 from .compressibility import (
     COMPRESSIBILITY,
@@ -54,6 +55,7 @@ from .timetables import COLLAPSE_READINGS, LOAD_READINGS, Timetable, days_after
 
 __all__ = [
     "COLLAPSE",
+    "COLLAPSE_HEADING",
     "COLLAPSE_READINGS",
     "COMPRESSIBILITY",
     "FREE_SWELL",
@@ -81,7 +83,9 @@ __all__ = [
     "Step",
     "Timetable",
     "action_for",
+    "ags_test",
     "applied_pressures",
+    "at_pressure",
     "check_calibration_dates",
     "check_stabilisation",
     "check_twins",

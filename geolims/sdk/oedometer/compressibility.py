@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from .. import units
 from ..bands import Bands, below, up_to
+from ..conversion import UNITS
 from ..curves import Point
 from ..properties import SoilType
 from ..quantities import Quantity
@@ -18,7 +19,11 @@ STRAIN_RULES = Unverified(
     "gost-12248-4-loading", _("Stabilisation periods, and the first load step of sands"), _("GOST 12248.4-2020")
 )
 COMPRESSIBILITY = Quantity.number(
-    "compressibility_per_mpa", _("Coefficient of compressibility"), symbol="m_0", unit=_("1/MPa"), step="0.001"
+    "compressibility_per_mpa",
+    _("Coefficient of compressibility"),
+    symbol="m_0",
+    unit=UNITS["1/MPa"].label,
+    step="0.001",
 )
 MODULUS = Quantity.number("oedometer_modulus_mpa", _("Oedometer modulus"), symbol="E_oed", unit=units.MPA, step="0.1")
 

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
-from geolims.journals.state import classifier_of, classify, provided
+from geolims.journals.state import classifier_of, provided, state_from
 from geolims.samples.models import SampleProperty
 from geolims.sdk import Method, round_to
 
@@ -21,7 +21,7 @@ def unit_for(site: Site, method: Method, journal: Mapping[str, Any]) -> str:
     """By what the example says and finds, as the project's classification reads it."""
     known = {key: journal[key] for key in method.needs if key in journal} | provided(method, method.run(journal))
     values = [SampleProperty(key=key, value=value, origin=SampleProperty.Origin.TYPED) for key, value in known.items()]
-    soil = classify(values, classifier_of(site.project), {}).values
+    soil = state_from(values, (), classifier_of(site.project)).values
     if soil.get("soil_type") in ("sand", "coarse_soil") or ("soil_type" not in soil and _is_graded_as_sand(soil)):
         return ground.TERRACE_SAND
     if soil.get("soil_type") == "sandy_loam":

@@ -1,9 +1,10 @@
 """Laboratory penetration with a 30°, 300 g cone."""
 
-from geolims.sdk import Method, Translator, hookimpl
+from geolims.sdk import Method, Property, Translator, hookimpl
 
 from .calculation import calculate
 from .journal import ConeJournal
+from .properties import PROPERTIES
 from .sources import INDICATIVE, RECONSTRUCTED, STANDARD
 
 _ = Translator(__name__)
@@ -58,3 +59,8 @@ METHOD = Method(
 @hookimpl
 def register_methods() -> list[Method]:
     return [METHOD]
+
+
+@hookimpl
+def register_properties() -> list[Property]:
+    return PROPERTIES

@@ -1,10 +1,11 @@
 """Oedometer compression by ГОСТ 12248.4-2020."""
 
-from geolims.sdk import Method, Translator, hookimpl, oedometer
+from geolims.sdk import Method, Property, Translator, hookimpl, oedometer
 
 from .calculation import PROVIDED, calculate
 from .example import EXAMPLE
 from .journal import CompressionJournal
+from .properties import PROPERTIES
 from .quantities import FORMULAS, STANDARD
 from .schedule import PROGRAMME, next_actions
 
@@ -46,9 +47,15 @@ METHOD = Method(
     example=EXAMPLE,
     layout=("planned_pressure_kpa", "interval_from_kpa", "interval_to_kpa", "dials_count_down"),
     order=70,
+    ags=oedometer.ags_test(curve="compressibility"),
 )
 
 
 @hookimpl
 def register_methods() -> list[Method]:
     return [METHOD]
+
+
+@hookimpl
+def register_properties() -> list[Property]:
+    return PROPERTIES

@@ -1,10 +1,11 @@
 """Suffusion compression of saline soils by ГОСТ 12248.5-2020."""
 
-from geolims.sdk import Method, Translator, hookimpl, oedometer
+from geolims.sdk import Method, Property, Translator, hookimpl, oedometer
 
 from .calculation import calculate
 from .example import EXAMPLE
 from .journal import Role, SuffusionJournal
+from .properties import AGS, PROPERTIES
 from .schedule import PROGRAMME, next_actions
 
 _ = Translator(__name__)
@@ -64,9 +65,15 @@ METHOD = Method(
         "final_salt_composition",
     ),
     order=60,
+    ags=AGS,
 )
 
 
 @hookimpl
 def register_methods() -> list[Method]:
     return [METHOD]
+
+
+@hookimpl
+def register_properties() -> list[Property]:
+    return PROPERTIES

@@ -1,8 +1,8 @@
 """Grading by sieves and hydrometer to ГОСТ 12536-2014."""
 
-from geolims.sdk import Method, Translator, hookimpl
+from geolims.sdk import Method, Property, PropertyGroup, Translator, hookimpl
 
-from .calculation import calculate
+from .calculation import COARSE, calculate
 from .journal import GradingJournal
 from .sieving import STANDARD_SIEVES_MM
 from .sources import HYDROMETER, SIEVING, STANDARD
@@ -53,3 +53,8 @@ METHOD = Method(
 @hookimpl
 def register_methods() -> list[Method]:
     return [METHOD]
+
+
+@hookimpl
+def register_properties() -> list[Property]:
+    return [Property(COARSE, group=PropertyGroup.PHYSICAL, minimum=0, maximum=100, ags="GRAG_COAR")]

@@ -18,7 +18,7 @@ _DIAMETERS = {
     10: Quantity.number("d10_mm", _("Size that 10 % is finer than"), symbol="d_10", unit=units.MM, step="0.0001"),
     60: Quantity.number("d60_mm", _("Size that 60 % is finer than"), symbol="d_60", unit=units.MM, step="0.0001"),
 }
-_COARSE = Quantity.number("coarse_pct", _("Particles over 2 mm"), unit=units.PERCENT, step="0.1")
+COARSE = Quantity.number("coarse_pct", _("Particles over 2 mm"), unit=units.PERCENT, step="0.1")
 _COARSE_MM = Decimal(2)
 _FRACTION_COLUMNS = (
     Quantity("fraction", _("Fraction"), unit=units.MM),
@@ -31,7 +31,7 @@ _VALID_UNTIL = {"sieve_set": "sieves_valid_until", "hydrometer": "hydrometer_val
 
 def calculate(journal: GradingJournal) -> Result:
     result = Result()
-    for quantity in (*_DIAMETERS.values(), UNIFORMITY_COEFFICIENT, _COARSE, IMBALANCE):
+    for quantity in (*_DIAMETERS.values(), UNIFORMITY_COEFFICIENT, COARSE, IMBALANCE):
         result.report(quantity, None)
     _check_equipment(result, journal)
     if points := _finer_than_sizes(result, journal):
@@ -92,7 +92,7 @@ def _report_curve(result: Result, curve: GradingCurve) -> None:
             result.note("outside_curve", message, clause=CLAUSE, field="sieves")
     if (d10 := sizes[10]) and (d60 := sizes[60]):
         result.report(UNIFORMITY_COEFFICIENT, d60 / d10)
-    result.report(_COARSE, curve.retained(_COARSE_MM))
+    result.report(COARSE, curve.retained(_COARSE_MM))
     result.figures.append(curve.figure(_DIAMETERS))
 
 

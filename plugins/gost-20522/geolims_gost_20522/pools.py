@@ -7,7 +7,7 @@ from decimal import Decimal
 
 from geolims.sdk import Quantity, StudiedSample, Text
 
-from .rules import NOT_OF_THE_SOIL, TREATMENTS, Treatment
+from .rules import Treatment, treatment_of
 
 
 @dataclass(frozen=True)
@@ -45,22 +45,34 @@ class Pool:
 
 
 def pools_of(samples: Sequence[StudiedSample]) -> list[Pool]:
+    """Gather the samples' values by property, unit and condition, in the order of the catalogue."""
     pools: dict[tuple[str, str, str], Pool] = {}
+    names = _condition_names(samples)
     for sample in samples:
         for key, item in sample.values.items():
-            if key in NOT_OF_THE_SOIL:
+            declared = sample.properties.get(key)
+            treatment = treatment_of(declared)
+            if treatment is None:
                 continue
-            treatment = TREATMENTS.get(key, Treatment())
             condition = item.remark if treatment.conditional else None
-            identity = key, str(item.quantity.unit), _comparable(condition)
+            wording = _comparable(condition, "en")
+            identity = key, str(item.quantity.unit), names.get(wording, wording)
             pool = pools.setdefault(identity, Pool(item.quantity, condition, treatment))
             if item.quantity.step:
                 pool.quantity = item.quantity
             pool.observations.append(Observation(item.value, sample.field_of(key), sample.rulings.get(key)))
-    places = {key: place for place, key in enumerate(TREATMENTS)}
+    places = {key: place for place, key in enumerate(samples[0].properties if samples else ())}
     return [pools[each] for each in sorted(pools, key=lambda each: (places.get(each[0], len(places)), each))]
 
 
-def _comparable(condition: Text | None) -> str:
-    """300.0 kPa is 300 kPa."""
-    return re.sub(r"\d+\.\d+", lambda number: number[0].rstrip("0").rstrip("."), str(condition or ""))
+def _condition_names(samples: Sequence[StudiedSample]) -> dict[str, str]:
+    """Map a journal's conditions from Russian to English, so that the same words typed in Russian join them."""
+    remarks = {item.remark for sample in samples for item in sample.values.values() if item.remark}
+    pairs = ((_comparable(remark, "ru"), _comparable(remark, "en")) for remark in remarks)
+    return {russian: english for russian, english in pairs if russian != english}
+
+
+def _comparable(condition: Text | None, language: str) -> str:
+    """Spell a condition so that 300.0 kPa equals 300 kPa."""
+    words = condition.render(language).casefold() if condition else ""
+    return re.sub(r"(\d+)[.,](\d+)", lambda number: f"{number[1]}.{number[2]}".rstrip("0").rstrip("."), words)

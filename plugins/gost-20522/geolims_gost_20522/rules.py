@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from decimal import Decimal
 
-from geolims.sdk import Translator, Unverified
+from geolims.sdk import Property, PropertyGroup, SafeSide, Translator, Unverified
 
 _ = Translator(__name__)
 
@@ -16,59 +16,30 @@ UNVERIFIED = (
 
 FEWEST_VALUES = 6
 CONFIDENCES = (Decimal("0.85"), Decimal("0.95"))
-PHYSICAL, MECHANICAL = Decimal("0.15"), Decimal("0.30")
 LOWER, UPPER = -1, 1
-BOTH = (LOWER, UPPER)
-
-NOT_OF_THE_SOIL = {"natural_pressure_kpa"}  # it follows from the depth
+_SIDES = {SafeSide.LOWER: (LOWER,), SafeSide.UPPER: (UPPER,), SafeSide.BOTH: (LOWER, UPPER)}
+_GREATEST_VARIATION = {PropertyGroup.PHYSICAL: Decimal("0.15"), PropertyGroup.MECHANICAL: Decimal("0.30")}
 
 
 @dataclass(frozen=True)
 class Treatment:
-    """The defaults are the cautious ones, for a property of an unknown plugin.
+    """How a property's values are taken. The defaults are the cautious ones, for a property that nobody declares.
 
     conditional: its remark says what it holds for. Otherwise a remark only says how it was found.
     signed: its zero is arbitrary, so V means nothing.
     """
 
-    greatest_variation: Decimal = PHYSICAL
-    sides: tuple[int, ...] = BOTH
+    greatest_variation: Decimal = _GREATEST_VARIATION[PropertyGroup.PHYSICAL]
+    sides: tuple[int, ...] = _SIDES[SafeSide.BOTH]
     conditional: bool = True
     signed: bool = False
 
 
-_EITHER = Treatment(conditional=False)
-_WORSE_IF_HIGH = Treatment(sides=(UPPER,), conditional=False)
-_RESISTANCE = Treatment(MECHANICAL, (LOWER,))
-_STRAIN = Treatment(MECHANICAL, (UPPER,))
-_THRESHOLD = Treatment(MECHANICAL, (LOWER,), conditional=False)
-
-# In the order of the table's rows.
-TREATMENTS = {
-    "water_content_pct": _EITHER,
-    "density_g_cm3": _EITHER,
-    "dry_density_g_cm3": _EITHER,
-    "particle_density_g_cm3": _EITHER,
-    "void_ratio": _WORSE_IF_HIGH,
-    "saturation": _EITHER,
-    "liquid_limit_pct": _EITHER,
-    "plastic_limit_pct": _EITHER,
-    "plasticity_index_pct": _EITHER,
-    "liquidity_index": Treatment(sides=(UPPER,), conditional=False, signed=True),
-    "consistency_index": Treatment(sides=(UPPER,), conditional=False, signed=True),
-    "organic_content_pct": _WORSE_IF_HIGH,
-    "salinity_pct": _WORSE_IF_HIGH,
-    "oedometer_modulus_mpa": _RESISTANCE,
-    "soaked_oedometer_modulus_mpa": _RESISTANCE,
-    "modulus_mpa": _RESISTANCE,
-    "compressibility_per_mpa": _STRAIN,
-    "soaked_compressibility_per_mpa": _STRAIN,
-    "cohesion_kpa": _RESISTANCE,
-    "friction_angle_deg": _RESISTANCE,
-    "penetration_resistance_kpa": _RESISTANCE,
-    "undrained_strength_kpa": _RESISTANCE,
-    "collapse_strain": _STRAIN,
-    "initial_collapse_pressure_kpa": _THRESHOLD,
-    "suffusion_strain": _STRAIN,
-    "initial_suffusion_pressure_kpa": _THRESHOLD,
-}
+def treatment_of(declared: Property | None) -> Treatment | None:
+    """Return the treatment that a property's declaration calls for; None if it has no statistics."""
+    if declared is None:
+        return Treatment()
+    if declared.safe_side is None:
+        return None
+    limit, sides = _GREATEST_VARIATION[declared.group], _SIDES[declared.safe_side]
+    return Treatment(limit, sides, conditional=declared.conditions is not None, signed=declared.signed)

@@ -7,6 +7,7 @@ from geolims_gost_20522.distributions import grubbs, student
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from geolims.registry.plugins import registry
 from geolims.sdk import Basis, Quantity, StudiedSample, Text
 from geolims.sdk.results import Value
 
@@ -20,6 +21,7 @@ def samples(key, numbers, *, step="0.01", remark=None, basis=Basis.MEASURED, rul
             f"{remark or ''}{place}",
             {key: Value(quantity, Decimal(number), basis, remark and Text.plain(remark))},
             {key: rulings[place]} if place in (rulings or {}) else {},
+            registry().declared_properties,
         )
         for place, number in enumerate(numbers.split())
     ]
@@ -109,3 +111,10 @@ def test_every_value_is_used_or_listed(numbers, rulings, step):
 
 def test_three_values_are_too_few_to_reject_one():
     assert rows(STUDY.run(samples("particle_density_g_cm3", "2.68 2.68 2.67")))[0]["count"] == 3
+
+
+def test_conditions_typed_in_russian_join_a_journals():
+    [typed] = samples("collapse_strain", "0.05", remark="При 0,30 МПа")
+    measured = replace(typed.values["collapse_strain"], remark=Text.of(en="at 0.3 MPa", ru="при 0,3 МПа"))
+    journal = replace(typed, lab_number="2", values={"collapse_strain": measured})
+    assert [row["count"] for row in rows(STUDY.run([journal, typed]))] == [2]

@@ -1,10 +1,11 @@
 """Collapsibility of soils by ГОСТ 23161-2012."""
 
-from geolims.sdk import Method, Translator, hookimpl
+from geolims.sdk import Method, Property, Translator, hookimpl
 
 from .calculation import calculate
 from .example import EXAMPLE
 from .journal import CollapseJournal
+from .properties import AGS, PROPERTIES
 from .quantities import CLASS_TABLE
 from .schedule import PROGRAMME, next_actions
 
@@ -55,9 +56,15 @@ METHOD = Method(
         "conditions",
     ),
     order=50,
+    ags=AGS,
 )
 
 
 @hookimpl
 def register_methods() -> list[Method]:
     return [METHOD]
+
+
+@hookimpl
+def register_properties() -> list[Property]:
+    return PROPERTIES

@@ -1,6 +1,7 @@
 """Soil classification to ГОСТ 25100-2020."""
 
 from geolims.sdk import Method, Translator, hookimpl, properties
+from geolims.sdk.classification import PLASTICITY_MARKS
 
 from .calculation import PROVIDED_KEYS, calculate
 from .journal import ClassificationJournal
@@ -37,6 +38,7 @@ METHOD = Method(
     },
     layout=(*(name for name in _NEEDS if name != "grading"), "angular", "grading"),
     names_samples=True,
+    plasticity_marks=PLASTICITY_MARKS,
     order=11,
 )
 

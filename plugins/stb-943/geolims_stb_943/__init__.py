@@ -1,6 +1,7 @@
 """Soil classification to СТБ 943-2007, with tabulated properties."""
 
 from geolims.sdk import Method, Translator, hookimpl, properties
+from geolims.sdk.classification import PLASTICITY_MARKS
 
 from .calculation import PROVIDED_KEYS, calculate
 from .journal import ClassificationJournal
@@ -39,6 +40,7 @@ METHOD = Method(
     },
     layout=(*properties.PhysicalProperties.model_fields, "table_lookup", "deposits"),
     names_samples=True,
+    plasticity_marks=PLASTICITY_MARKS,
     order=10,
 )
 

@@ -73,7 +73,8 @@ def test_density_units():
         ("", "19.6", "1.998"),
         ("", "1.96", "1.96"),
         ("kg/m³", "1960", "1.96"),
-        ("pcf", "5", None),
+        ("pcf", "122", "1.954"),
+        ("slug/ft3", "5", None),
     ]:
         records = read_ags(ags(lab_group("LDEN", "LDEN_BDEN", unit, f"{FIRST}|||{cell}")).encode())
         assert values(records)[0].get("density_g_cm3") == expected

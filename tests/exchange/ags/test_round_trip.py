@@ -8,9 +8,8 @@ import pytest
 from python_ags4 import AGS4
 
 from geolims.exchange.ags import read_ags
-from geolims.exchange.ags.dictionary import GROUPS, KEYS, STANDARD
+from geolims.exchange.ags.dictionary import GROUPS, KEYS, OTHER
 from geolims.exchange.ags.export import write_ags
-from geolims.exchange.ags.specimens import EXPORTED
 from geolims.exchange.ags.transliteration import to_ascii
 from geolims.exchange.imports.services import import_now
 from geolims.journals.models import Journal
@@ -19,6 +18,7 @@ from geolims.registry.plugins import registry
 from geolims.samples.models import Layer, Location, Project, Sample, SampleProperty
 from geolims.samples.properties import in_use
 from geolims.samples.services import register_samples
+from geolims.sdk.ags import STANDARD
 from tests.support.ags import QUIRKS
 
 pytestmark = pytest.mark.django_db
@@ -81,7 +81,7 @@ def comparable(properties):
             return sorted((Decimal(point["size_mm"]), Decimal(point["passing_pct"])) for point in value)
         return value
 
-    return {key: plain(value) for key, value in properties.items() if key in EXPORTED and value is not False}
+    return {key: plain(value) for key, value in properties.items() if value is not False}
 
 
 def values(project):
@@ -198,7 +198,7 @@ def test_demo(geolims, imported, tmp_path):
 
 def test_our_dictionary_is_the_standards():
     standard = tables((Path(AGS4.__file__).parent / "Standard_dictionary_v4_1_1.ags").read_bytes())["DICT"]
-    for group in GROUPS:
+    for group in set(GROUPS) - {OTHER}:
         rows = [
             row for row in standard if row["DICT_GRP"] == group and row.get("DICT_HDNG", "FILE_FSET") != "FILE_FSET"
         ]

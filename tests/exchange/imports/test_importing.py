@@ -6,7 +6,7 @@ from django.test.utils import CaptureQueriesContext
 
 from geolims.exchange.imports import batches
 from geolims.exchange.imports.importing import prepare, preview, write
-from geolims.exchange.records import LayerRecord, LocationRecord, Place, Property, Records, SampleRecord
+from geolims.exchange.records import GivenValue, LayerRecord, LocationRecord, Place, Records, SampleRecord
 from geolims.history.models import Change
 from geolims.registry.services import enabled_method
 from geolims.samples.models import Layer, Location, Project, Sample, SampleProperty
@@ -26,7 +26,7 @@ LOAM = {
 
 
 def loam(reference="1", values=None, **facts):
-    properties = {key: Property(value) for key, value in (LOAM | (values or {})).items() if value is not None}
+    properties = {key: GivenValue(value) for key, value in (LOAM | (values or {})).items() if value is not None}
     facts = {"location": "1", "depth_m": Decimal(2), "place": Place("S", 5)} | facts
     return SampleRecord(reference=reference, properties=properties, **facts)
 

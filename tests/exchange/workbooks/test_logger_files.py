@@ -44,7 +44,7 @@ def test_timestamps_give_elapsed_time_only_from_a_start(desk, journal):
 
 
 def test_timestamps_that_cannot_be_read_are_refused(desk, journal):
-    for title, stamp in (("When", "1 Mar 2026 09:00:30"), ("When", "01.03.26 09:00"), ("Timestamp", "1772355630")):
+    for title, stamp in (("When", "1 Mrz 2026 09:00:30"), ("When", "01.03.26 09:00"), ("Timestamp", "1772355630")):
         problems = desk.problems(read(desk, journal, f"{title};elapsed_min;dial1_mm\n{stamp};1.5;0.25\n"))
         assert [place for place, _cause in problems] == ["A2"], stamp
     assert "the time of the upload" in read(desk, journal, "elapsed_min,dial1_mm\n1.5,0.25\n").text
