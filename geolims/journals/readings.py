@@ -38,12 +38,15 @@ class ReadingChange:
 
 def append_readings(
     journal: Journal, form: Form, entries: Sequence[ReadingChange], *, author: User | None, now: datetime
-) -> list[Reading]:
-    """All or nothing. The caller holds the sample's lock."""
+) -> list[Reading | None]:
+    """Store new rows and corrections, all or none, and return the reading that each entry made.
+
+    An entry that is blank or changes nothing makes none, and gives None. The caller holds the sample's lock.
+    """
     cleaned = _cleaned(form, entries)
     replaced = journal.readings.standing().in_bulk([entry.replaces for entry in entries if entry.replaces])
     position = journal.readings.aggregate(last=Max("position"))["last"] or 0
-    rows = []
+    rows: list[Reading | None] = []
     for entry, cells in zip(entries, cleaned, strict=True):
         row = Reading(journal=journal, table=entry.table, cells=cells, author=author, recorded_at=now)
         if entry.observed_at and entry.observed_at > now + CLOCK_DRIFT:
@@ -52,14 +55,15 @@ def append_readings(
             if cells:
                 position += 1
                 row.position, row.observed_at = position, entry.observed_at or now
-                rows.append(row)
+            rows.append(row if cells else None)
             continue
         old = replaced.pop(entry.replaces, None)
         if old is None or old.table != entry.table:
             raise Conflict(_("Someone else has already corrected this reading. Nothing was saved."))
-        if cells != old.cells or entry.observed_at not in (None, old.observed_at):
-            rows.append(_as_correction(row, old, entry))
-    return Reading.objects.bulk_create(rows)
+        is_changed = cells != old.cells or entry.observed_at not in (None, old.observed_at)
+        rows.append(_as_correction(row, old, entry) if is_changed else None)
+    Reading.objects.bulk_create([row for row in rows if row is not None])
+    return rows
 
 
 def _cleaned(form: Form, entries: Sequence[ReadingChange]) -> list[dict[str, Any]]:

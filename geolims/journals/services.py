@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import dataclass
 from datetime import date, datetime
 from typing import Any
 
@@ -26,6 +27,12 @@ from .models import Journal, Submission
 from .readings import ReadingChange, append_readings
 from .state import sample_state
 from .upgrades import planned_upgrade, upgrade_journal
+
+
+@dataclass(frozen=True)
+class SavedChanges:
+    journal: Journal  # as it now is
+    reading_ids: list[int | None]  # one for each entry; None if it was blank or changed nothing
 
 
 @transaction.atomic
@@ -95,7 +102,6 @@ def start_missing_journals(
     return started
 
 
-@transaction.atomic
 def save_journal(
     journal: Journal,
     *,
@@ -106,23 +112,46 @@ def save_journal(
     entries: Sequence[ReadingChange] = (),
     key: str = "",
 ) -> Journal:
+    """Call `save_changes` and return only the journal, for a caller that needs no ids of readings."""
+    saved = save_changes(journal, author=author, now=now, header=header, revision=revision, entries=entries, key=key)
+    return saved.journal
+
+
+@transaction.atomic
+def save_changes(
+    journal: Journal,
+    *,
+    author: User | None,
+    now: datetime,
+    header: Mapping[str, Any] | None = None,
+    revision: int | None = None,
+    entries: Sequence[ReadingChange] = (),
+    key: str = "",
+) -> SavedChanges:
     """Replace the header (fields and set-up tables), add or correct readings, and recalculate: all or nothing.
 
     A header must come with the revision that it was edited from. Readings need none, so two people can add them at
-    once. A repeated `key` changes nothing. Returns the journal as it now is.
+    once. A repeated `key` changes nothing, and returns the ids that the first request got.
     """
     journal = lock_journal(journal)
-    if key and _is_repeat(journal, key, repr((header, entries))):
-        return journal
+    digest = hashlib.sha256(repr((header, entries)).encode()).hexdigest() if key else ""
+    earlier = Submission.objects.filter(journal=journal, key=key).first() if key else None
+    if earlier is not None:
+        if earlier.digest != digest:
+            raise Conflict(_("This request's key has already been used for different data."))
+        return SavedChanges(journal, earlier.reading_ids)
     _upgrade_if_due(journal, now)
     method = editable_method(journal)
     replaced = header is not None and _replace_header(journal, method, header, revision)
-    added = append_readings(journal, method.form, entries, author=author, now=now)
-    if author and (replaced or added):
+    readings = append_readings(journal, method.form, entries, author=author, now=now)
+    reading_ids = [reading.pk if reading else None for reading in readings]
+    if key:
+        Submission.objects.create(journal=journal, key=key, digest=digest, reading_ids=reading_ids)
+    if author and (replaced or any(readings)):
         journal.entered_by.add(author)
     journal.updated_at = now
     journal.save()
-    return _recalculated(journal, now)
+    return SavedChanges(_recalculated(journal, now), reading_ids)
 
 
 @transaction.atomic
@@ -204,14 +233,6 @@ def _replace_header(journal: Journal, method: Method, header: Mapping[str, Any],
     journal.header = cleaned
     journal.revision += 1
     return True
-
-
-def _is_repeat(journal: Journal, key: str, content: str) -> bool:
-    digest = hashlib.sha256(content.encode()).hexdigest()
-    submission, created = Submission.objects.get_or_create(journal=journal, key=key, defaults={"digest": digest})
-    if submission.digest != digest:
-        raise Conflict(_("This request's key has already been used for different data."))
-    return not created
 
 
 def _cleaned(specs: Sequence[FieldSpec], typed: Mapping[str, Any]) -> dict[str, Any]:

@@ -63,6 +63,8 @@ class Submission(models.Model):
     journal = models.ForeignKey(Journal, models.CASCADE, related_name="+")
     key = models.CharField(max_length=200)
     digest = models.CharField(max_length=64)
+    # What `save_changes` answered, for a repeat to answer the same. Empty for a bench action and in data of 0.1.0.
+    reading_ids = models.JSONField(default=list)
 
     history_rules = HistoryRules(untracked="a guard against repeated requests")
 

@@ -12,11 +12,11 @@ from pydantic import BaseModel, Field, ValidationError
 
 from geolims.lab.errors import Refused
 from geolims.sdk.forms import FieldSpec, Form
-from geolims.sdk.parsing import clean_cells
 
 from ..models import Journal
 from ..readings import ReadingChange
 from ..selectors import standing_rows
+from ..services import SavedChanges
 
 LARGEST_REQUEST_MB = 32
 _LOCAL_TIME = re.compile(r"(\d{1,2}\.\d{1,2}\.\d{4}|\d{4}-\d\d-\d\d)[ T](\d{1,2}:\d\d(:\d\d)?)", re.ASCII)
@@ -73,17 +73,18 @@ class Changes(BaseModel):
             keys.setdefault(table, []).append(key)
         return {**(journal.header if self.header is None else self.header), **tables}, {**self.header_keys, **keys}
 
-    def saved_as(self, journal: Journal, form: Form) -> dict[str, tuple[int, int]]:
-        """The id and position that each new row got. Found by content, as a repeated request adds nothing."""
-        columns = {table.name: table.columns for table in form.tables}
-        cleaned = [(row, clean_cells(columns[row.table], row.cells)[0]) for row in self.rows if not row.replaces]
-        sent = [(row, cells) for row, cells in cleaned if cells]
-        added = list(journal.readings.filter(id__gt=self.since, supersedes=None).order_by("position")) if sent else []
-        for start in range(len(added) - len(sent), -1, -1):
-            run = enumerate(sent, start)
-            if all((added[at].table, added[at].cells) == (row.table, cells) for at, (row, cells) in run):
-                return {row.key: (added[at].pk, added[at].position) for at, (row, _cells) in enumerate(sent, start)}
-        return {}
+    def saved_as(self, saved: SavedChanges) -> dict[str, tuple[int, int]]:
+        """Return the id and the position that each new row got, by the page's key for the row."""
+        new_ids = {}
+        for row, reading_id in zip(self.rows, saved.reading_ids, strict=False):  # a request to 0.1.0 left no ids
+            if reading_id and not row.replaces:
+                new_ids[row.key] = reading_id
+        if not new_ids:
+            return {}
+        # A range, as a pasted logger file has more ids than a query may list.
+        readings = saved.journal.readings.filter(id__range=(min(new_ids.values()), max(new_ids.values())))
+        positions = dict(readings.values_list("id", "position"))
+        return {key: (reading_id, positions[reading_id]) for key, reading_id in new_ids.items()}
 
 
 def read_changes(request: HttpRequest, form: Form) -> Changes:

@@ -27,7 +27,7 @@ from ..bench.cards import guidance
 from ..differences import changes_since, overrides
 from ..models import Journal
 from ..review.panel import journal_panel
-from ..services import catch_up_journals, editable_method, save_journal, start_journal
+from ..services import catch_up_journals, editable_method, save_changes, start_journal
 from ..state import sample_state
 from . import outcome
 from .changes import read_changes
@@ -121,7 +121,7 @@ def save(request: HttpRequest, pk: int) -> JsonResponse:
     changes = read_changes(request, method.form)
     entries, keys = changes.entries()
     try:
-        journal = save_journal(
+        saved = save_changes(
             journal,
             author=user_of(request),
             now=timezone.now(),
@@ -132,8 +132,8 @@ def save(request: HttpRequest, pk: int) -> JsonResponse:
         )
     except Refused as refusal:
         return refusal_response(refusal, **outcome.placed_findings(refusal.findings, keys))
-    answer = {"state": saved_state(journal, since=changes.since), "saved_as": changes.saved_as(journal, method.form)}
-    guide_html = render_to_string("bench/guidance.html", guidance(journal, method), request)
+    answer = {"state": saved_state(saved.journal, since=changes.since), "saved_as": changes.saved_as(saved)}
+    guide_html = render_to_string("bench/guidance.html", guidance(saved.journal, method), request)
     return JsonResponse({**answer, "guide_html": guide_html})
 
 

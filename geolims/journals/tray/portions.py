@@ -15,7 +15,7 @@ from geolims.sdk.parsing import INVALID, clean_cells
 
 from ..models import Journal, Submission
 from ..pages.changes import Changes, RowChange
-from ..services import save_journal, start_journal
+from ..services import save_changes, start_journal
 from .trays import LAB_NUMBER, Tray, places_on_tray
 
 
@@ -81,22 +81,37 @@ def save_tray(tray: Tray, changes: Changes, *, author: User, now: datetime) -> d
     for sample_id in sorted({portion.journal.sample_id for portion in portions}):
         lock_sample(sample_id)
     saved_as: dict[str, tuple[int, int]] = {}
+    saved_before = _journals_saved_with(changes.key, tray, portions)
     for portion in portions:
-        own = Changes(rows=portion.rows, since=changes.since)
+        own = Changes(rows=portion.rows)
         try:
-            journal = _journal_to_save_in(tray, portion.journal, changes.key, author, now)
-            journal = save_journal(journal, author=author, now=now, entries=own.entries()[0], key=changes.key)
+            journal = _journal_to_save_in(tray, portion.journal, saved_before, author, now)
+            saved = save_changes(journal, author=author, now=now, entries=own.entries()[0], key=changes.key)
         except Refused as refusal:
             raise type(refusal)(f"{portion.journal.sample}: {refusal}") from None
         places = places_on_tray(journal)
-        saved_as |= {key: (pk, places[at]) for key, (pk, at) in own.saved_as(journal, tray.method.form).items()}
+        for key, (reading_id, position) in own.saved_as(saved).items():
+            saved_as[key] = (reading_id, places[position])
     return saved_as
 
 
-def _journal_to_save_in(tray: Tray, found: Journal, key: str, author: User, now: datetime) -> Journal:
-    """Looks again under the sample's lock: the first of two clicks may have started the journal meanwhile."""
+def _journals_saved_with(key: str, tray: Tray, portions: list[Portion]) -> list[Journal]:
+    """Return the journals that an earlier request with this key wrote to, newest first."""
+    sample_ids = [portion.journal.sample_id for portion in portions]
+    submissions = Submission.objects.filter(key=key, journal__sample__in=sample_ids, journal__method_id=tray.method.id)
+    return [submission.journal for submission in submissions.select_related("journal").order_by("-journal_id")]
+
+
+def _journal_to_save_in(
+    tray: Tray, found: Journal, saved_before: list[Journal], author: User, now: datetime
+) -> Journal:
+    """Choose the journal for a portion, under the sample's lock, and start one if the sample has none open.
+
+    A repeated request goes where the first one went, even if that journal has been closed or another started since.
+    """
+    of_this_sample = [journal for journal in saved_before if journal.sample_id == found.sample_id]
+    if of_this_sample and found not in of_this_sample:
+        return of_this_sample[0]
     if found.pk:
         return found
-    if earlier := Submission.objects.filter(key=key, journal__sample=found.sample).first():
-        return earlier.journal
     return _open_journal(tray, found.sample) or start_journal(found.sample, tray.method.id, author=author, now=now)

@@ -3,7 +3,7 @@ from django.contrib.sessions.models import Session
 from django.urls import reverse
 from playwright.sync_api import expect
 
-from geolims.journals.models import Journal
+from geolims.journals.models import Journal, Submission
 from geolims.journals.selectors import typed_journal
 from geolims.reports.models import Report
 from tests.support.browser import log_in
@@ -161,6 +161,24 @@ def test_nothing_typed_is_lost(page, visit, start, live_server):
     save(page)
     assert dials(journal) == ["0.125", "0.31", "0.5", "0.7"]
     expect(rows(page)).to_have_count(5)
+
+
+def test_a_save_repeated_across_an_upgrade_shows_its_row_once(page, visit, start):
+    def lose_the_answer(route):
+        route.fetch()
+        route.abort()
+
+    journal = start(("50", "0.125"))
+    visit(journal)
+    page.route("**/save/*", lose_the_answer)
+    paste(cell(page, 1, "pressure_kpa"), "100\t\t0,3")
+    page.keyboard.press("Control+s")
+    expect(notice(page, "connection")).to_contain_text("Сервер не отвечает")
+    assert Submission.objects.update(reading_ids=[]) == 1  # as 0.1.0 left it
+    page.unroute_all(behavior="wait")
+    save(page)
+    expect(rows(page)).to_have_count(3)
+    assert dials(journal) == ["0.125", "0.3"]
 
 
 def test_two_tabs_lose_nothing(page, visit, start):

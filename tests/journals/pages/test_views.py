@@ -9,8 +9,10 @@ from django.utils import timezone
 
 from geolims import sdk
 from geolims.journals.models import Journal, Reading, Result
+from geolims.journals.pages import views
 from geolims.journals.pages.changes import read_changes
-from geolims.journals.services import start_journal
+from geolims.journals.readings import ReadingChange
+from geolims.journals.services import save_journal, start_journal
 from geolims.registry.plugins import registry
 
 ROW = {"specimen": "1", "state": "unsoaked", "pressure_kpa": "100", "dial1_mm": "0,3"}
@@ -58,6 +60,31 @@ def test_a_repeated_save_adds_nothing_and_names_the_same_rows(client, journal):
     first, second = (post(client, "save", journal, **body).json() for _attempt in range(2))
     assert first == second
     assert [position for _id, position in first["saved_as"].values()] == [2, 3]
+
+
+def test_a_repeated_save_names_its_own_rows_among_identical_ones(client, journal):
+    rows = [new("a"), {"table": "readings", "key": "blank", "cells": {}}, new("b")]
+    mine = post(client, "save", journal, rows=rows, key="mine").json()["saved_as"]
+    theirs = post(client, "save", journal, rows=rows, key="theirs").json()["saved_as"]
+    ids = dict(journal.readings.values_list("position", "id"))
+    assert mine == {"a": [ids[2], 2], "b": [ids[3], 3]}
+    assert theirs == {"a": [ids[4], 4], "b": [ids[5], 5]}
+    correction = new("a", dial1_mm="0.4") | {"replaces": ids[2], "reason": "misread"}
+    assert post(client, "save", journal, rows=[correction], key="later").json()["saved_as"] == {}
+    assert post(client, "save", journal, rows=rows, key="mine").json()["saved_as"] == mine
+
+
+def test_an_identical_row_saved_before_the_answer_is_not_taken_for_ones_own(client, journal, now, monkeypatch):
+    saved_state = views.saved_state
+
+    def after_someone_else_saves(*arguments, **options):
+        save_journal(journal, author=None, now=now, entries=[ReadingChange("readings", ROW)])
+        return saved_state(*arguments, **options)
+
+    monkeypatch.setattr(views, "saved_state", after_someone_else_saves)
+    saved_as = post(client, "save", journal, rows=[new("a")], key="mine").json()["saved_as"]
+    assert journal.readings.count() == 3
+    assert saved_as == {"a": [journal.readings.get(position=2).pk, 2]}
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from geolims.equipment.models import Apparatus
 from geolims.journals.models import Journal, Reading
+from geolims.journals.services import start_journal
 
 pytestmark = pytest.mark.usefixtures("manager")
 TRAY = ["gost-5180", "moisture"]
@@ -34,6 +35,20 @@ def test_a_repeated_save_adds_nothing(client, samples):
     answers = [save(client, row(samples[0], "1"), row(samples[1], "2")).json() for _ in range(2)]
     assert answers[0] == answers[1]
     assert (Journal.objects.count(), Reading.objects.count(), len(answers[0]["saved_as"])) == (2, 2, 2)
+
+
+def test_a_repeated_save_names_its_own_row_among_identical_ones(client, samples):
+    mine, theirs, repeated = (save(client, row(samples[0], "1"), key=key).json()["saved_as"] for key in "aba")
+    first, second = Reading.objects.order_by("id").values_list("id", flat=True)
+    assert mine == repeated == {"n1": [first, first]}
+    assert theirs == {"n1": [second, second]}
+
+
+def test_a_repeated_save_adds_nothing_to_a_journal_started_meanwhile(client, samples, now):
+    first = save(client, row(samples[0], "1")).json()["saved_as"]
+    start_journal(samples[0], "gost-5180", author=None, now=now)
+    assert save(client, row(samples[0], "1")).json()["saved_as"] == first
+    assert Reading.objects.count() == 1
 
 
 def test_every_bad_row_is_named_and_nothing_is_saved(client, samples):

@@ -94,10 +94,15 @@ export function takeReadings(savedRows) {
 /** What was sent is now the base, so whatever was typed while the request was away stays a change. */
 export function takeSaved(sent, { state, saved_as: savedAs }) {
   const everyRow = new Map(Object.values(sheet.tables).flatMap((rows) => rows.map((row) => [row.key, row])));
-  for (const { key, cells } of sent.rows) {
+  for (const { table, key, cells } of sent.rows) {
     const row = everyRow.get(key);
-    if (row && Object.keys(cells).length) row.base = cells;
-    if (row && savedAs[key]) [row.id, row.position] = savedAs[key];
+    if (!row) continue;
+    if (savedAs[key]) [row.id, row.position] = savedAs[key];
+    if (row.id) {
+      if (Object.keys(cells).length) row.base = cells;
+    } else if (!differing(specOf(table).columns, row.cells, cells).length) {
+      row.struck = true; // the answer gives it no id, so the saved row in `state` takes its place
+    }
   }
   if (sent.header) {
     sheet.fields.base = fieldsOf(sent.header);
