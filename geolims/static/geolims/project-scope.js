@@ -1,6 +1,6 @@
 // Boreholes and geological units are offered, and added, within the project that the form has chosen.
 "use strict";
-django.jQuery(($) => {
+window.django.jQuery(($) => {
   const project = $("#id_project");
   const scoped = ["location", "unit"];
 

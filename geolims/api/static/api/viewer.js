@@ -1,2 +1,2 @@
 const viewer = document.getElementById("viewer");
-SwaggerUIBundle({ domNode: viewer, url: viewer.dataset.schema, deepLinking: true, validatorUrl: null });
+window.SwaggerUIBundle({ domNode: viewer, url: viewer.dataset.schema, deepLinking: true, validatorUrl: null });

@@ -11,7 +11,9 @@ export function remember(name, value) {
   try {
     if (value === null) localStorage.removeItem(stored(name));
     else localStorage.setItem(stored(name), JSON.stringify(value));
-  } catch {}
+  } catch {
+    // Storage is forbidden or full, so the value lasts only as long as the page.
+  }
 }
 
 export function recall(name) {
