@@ -11,10 +11,12 @@ from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.permissions import BasePermission
 from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
+from rest_framework.serializers import Serializer
 from rest_framework.throttling import UserRateThrottle
 from rest_framework.viewsets import GenericViewSet
 
 from geolims.access.tokens import user_of_token
+from geolims.lab.users import User
 
 from . import limits
 from .errors import LengthRequired, answer_error
@@ -25,16 +27,18 @@ from .parsing import StrictJSONParser
 ANY_USER = ""  # the view's own queryset, or its service, says who may
 
 
-class _Token(TokenAuthentication):
-    def authenticate_credentials(self, key: str) -> tuple[Any, None]:
+class _TokenAuthentication(TokenAuthentication):
+    def authenticate_credentials(self, key: str) -> tuple[User, None]:
         user = user_of_token(key, now=timezone.now())
         if user is None:
             raise exceptions.AuthenticationFailed(_("The token is unknown or has been revoked."))
         return user, None
 
 
-class _ByAction(BasePermission):
-    def has_permission(self, request: Request, view: Any) -> bool:
+class _PermissionByAction(BasePermission):
+    """Require the permission that the view's `permissions` name for the action."""
+
+    def has_permission(self, request: Request, view: "Resource") -> bool:
         if not request.user.is_authenticated:
             return False
         if view.action is None:  # a method that the route lacks: 405 follows
@@ -43,7 +47,7 @@ class _ByAction(BasePermission):
         return needed == ANY_USER or request.user.has_perm(needed)
 
 
-class _Rate(UserRateThrottle):
+class _UserRate(UserRateThrottle):
     scope = "geolims-api"
 
     def get_rate(self) -> str:
@@ -51,7 +55,7 @@ class _Rate(UserRateThrottle):
 
 
 class _AlwaysJSON(DefaultContentNegotiation):
-    """Or asking for a download with `Accept: application/pdf` would be refused."""
+    """Ignore the `Accept` header, or asking for a download with `Accept: application/pdf` would be refused."""
 
     def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
         return renderers[0], renderers[0].media_type
@@ -59,9 +63,9 @@ class _AlwaysJSON(DefaultContentNegotiation):
 
 class Resource(GenericViewSet):
     permissions: dict[str, str] = {}  # by action
-    authentication_classes = [_Token]
-    permission_classes = [_ByAction]
-    throttle_classes = [_Rate]
+    authentication_classes = [_TokenAuthentication]
+    permission_classes = [_PermissionByAction]
+    throttle_classes = [_UserRate]
     parser_classes = [StrictJSONParser]
     renderer_classes = [JSONRenderer]
     content_negotiation_class = _AlwaysJSON
@@ -78,24 +82,29 @@ class Resource(GenericViewSet):
         return response
 
     def initial(self, request: Request, *args: Any, **kwargs: Any) -> None:
+        """Refuse a body of unknown length, and any query parameter that the route does not have."""
         super().initial(request, *args, **kwargs)
         if "Transfer-Encoding" in request.headers and not request.headers.get("Content-Length"):
             raise LengthRequired(_("Send the body with a Content-Length."))  # Django would read it as empty
         filters = getattr(getattr(self, "filterset_class", None), "base_filters", ())
         known = {*filters, *AfterId.parameters} if self.action == "list" and self.paginator else set()
-        if unknown := request.query_params.keys() - known:  # a misspelt filter must not give every record
+        unknown = request.query_params.keys() - known
+        if unknown:  # a misspelt filter must not give every record
             raise exceptions.ValidationError({name[:60]: _("There is no such parameter.") for name in sorted(unknown)})
 
     def get_exception_handler(self) -> Any:
         return answer_error
 
-    def sent(self, serializer_class: Any) -> dict[str, Any]:
+    def sent(self, serializer_class: type[Serializer]) -> dict[str, Any]:
+        """Validate the request's body with this serializer, and return its values."""
         serializer = serializer_class(data=self.request.data, context=self.get_serializer_context())
         serializer.is_valid(raise_exception=True)
         return dict(serializer.validated_data)
 
-    def shown(self, pk: int) -> Any:
+    def serialized(self, pk: int) -> Any:
+        """Read the record afresh, and return it as the body of a response."""
         return self.get_serializer(self.get_queryset().get(pk=pk)).data
 
-    def by_whom(self) -> dict[str, Any]:
+    def author_and_time(self) -> dict[str, Any]:
+        """Return the `author` and `now` arguments that a service takes."""
         return {"author": self.request.user, "now": timezone.now()}

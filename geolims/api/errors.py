@@ -1,6 +1,6 @@
 """The one shape of every refusal: a code, a sentence, and the fields at fault."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
 from typing import Any
@@ -16,10 +16,11 @@ from geolims.journals.bench.services import Doubtful
 from geolims.lab import revisions
 from geolims.lab.errors import Conflict, Forbidden, Refused
 from geolims.lab.language import localised
+from geolims.lab.models import Revised
 
 from . import limits
 
-_OF_THE_WHOLE = ("non_field_errors", django.NON_FIELD_ERRORS)
+_NON_FIELD_KEYS = ("non_field_errors", django.NON_FIELD_ERRORS)
 _REFUSALS = {
     Conflict: ("conflict", 409),
     Forbidden: ("permission_denied", 403),
@@ -51,8 +52,8 @@ class Stale(exceptions.APIException):
     status_code, default_code = 409, "conflict"
 
 
-def check_revision(record: Any, revision: int) -> None:
-    """Points the refusal at the request's `revision`."""
+def check_revision(record: Revised, revision: int) -> None:
+    """Answer 409, with the error at the request's `revision`, if the record has changed since that revision."""
     try:
         revisions.check_revision(record, revision)
     except Conflict as conflict:
@@ -60,23 +61,28 @@ def check_revision(record: Any, revision: int) -> None:
 
 
 @contextmanager
-def placed(path_of: Callable[[str], str] = str, *, otherwise: str = "") -> Iterator[None]:
-    """Points a service's refusal at the request's own fields: each finding, or else the whole at `otherwise`."""
+def refusals_as_field_errors(path_of: Callable[[str], str] = str, *, otherwise: str = "") -> Iterator[None]:
+    """Turn a service's refusal into errors at the request's own fields.
+
+    `path_of` gives the request's path for a finding's field. A refusal with no findings is put at the field
+    `otherwise`, if one is named. `Conflict`, `Doubtful` and `Forbidden` pass unchanged.
+    """
     try:
         yield
     except (Conflict, Doubtful, Forbidden):
         raise
     except Refused as refusal:
-        found = {path_of(finding.field): localised(finding.message) for finding in refusal.findings}
-        if not (found or otherwise):
+        field_errors = {path_of(finding.field): localised(finding.message) for finding in refusal.findings}
+        if not (field_errors or otherwise):
             raise
-        raise exceptions.ValidationError(found or {otherwise: str(refusal)}) from None
+        raise exceptions.ValidationError(field_errors or {otherwise: str(refusal)}) from None
 
 
 def answer_error(error: Exception, context: dict[str, Any]) -> Response | None:
+    """Return the response for an exception that a view raised, or None for an unexpected one."""
     if isinstance(error, Refused):
         code, status = next(answer for kind, answer in _REFUSALS.items() if isinstance(error, kind))
-        return Response(_body(code, str(error)), status=status)
+        return Response(_error_body(code, str(error)), status=status)
     if isinstance(error, django.ValidationError):
         error = exceptions.ValidationError(serializers.as_serializer_error(error))
     elif isinstance(error, Http404):
@@ -88,27 +94,28 @@ def answer_error(error: Exception, context: dict[str, Any]) -> Response | None:
     if not isinstance(error, exceptions.APIException):
         return None
     response = exception_handler(error, context)
-    problems = list(islice(_flattened(error.detail, ()), limits.ERRORS_LISTED))
-    response.data = _body(error.default_code, ": ".join(filter(None, problems[0])), problems)
+    problems = list(islice(_flatten_errors(error.detail, ()), limits.ERRORS_LISTED))
+    response.data = _error_body(error.default_code, ": ".join(filter(None, problems[0])), problems)
     return response
 
 
 @csrf_exempt
 def no_such_route(request: HttpRequest) -> JsonResponse:
-    return JsonResponse(_body("not_found", str(exceptions.NotFound.default_detail)), status=404)
+    return JsonResponse(_error_body("not_found", str(exceptions.NotFound.default_detail)), status=404)
 
 
-def _body(code: str, detail: str, problems: Any = ()) -> dict[str, Any]:
+def _error_body(code: str, detail: str, problems: Iterable[tuple[str, str]] = ()) -> dict[str, Any]:
     errors = [{"field": field, "message": message} for field, message in problems if field]
     return {"code": code, "detail": detail, "errors": errors}
 
 
-def _flattened(detail: Any, path: tuple[str, ...]) -> Iterator[tuple[str, str]]:
+def _flatten_errors(detail: Any, path: tuple[str, ...]) -> Iterator[tuple[str, str]]:
+    """Yield the dotted path and the message of each of a serializer's nested errors."""
     if isinstance(detail, dict):
         for name, inner in detail.items():
-            yield from _flattened(inner, path if name in _OF_THE_WHOLE else (*path, str(name)))
+            yield from _flatten_errors(inner, path if name in _NON_FIELD_KEYS else (*path, str(name)))
     elif isinstance(detail, list):
         for row, inner in enumerate(detail):
-            yield from _flattened(inner, path if isinstance(inner, str) else (*path, str(row)))
+            yield from _flatten_errors(inner, path if isinstance(inner, str) else (*path, str(row)))
     else:
         yield ".".join(path), str(detail)

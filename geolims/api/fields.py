@@ -1,6 +1,7 @@
 """Serializers and fields that read numbers, dates and times as the pages do."""
 
 from collections.abc import Mapping
+from datetime import date, datetime
 from decimal import Decimal
 from typing import Any
 
@@ -11,6 +12,7 @@ from rest_framework import serializers
 
 from geolims.lab import fields as lab
 from geolims.lab.language import localised
+from geolims.lab.users import User
 from geolims.sdk import InputError, Text
 from geolims.sdk.cells import parse_cell
 from geolims.sdk.forms import FieldSpec, Kind
@@ -20,7 +22,7 @@ from . import limits
 NUMBER_AS_TEXT = {"type": "string", "pattern": r"^[+-]?[0-9]+([.,][0-9]+)?$"}
 
 
-def _parsed(kind: Kind, sent: object) -> Any:
+def _parse_value(kind: Kind, sent: object) -> Any:
     try:
         return parse_cell(FieldSpec(Text.plain(""), kind=kind), sent)
     except InputError as error:
@@ -28,28 +30,30 @@ def _parsed(kind: Kind, sent: object) -> Any:
 
 
 class Number(serializers.DecimalField):
-    """In: a number, or a string with a comma or a point. Out: a number."""
+    """A decimal that is sent as a number, or as a string with a comma or a point, and is answered as a number."""
 
     def to_internal_value(self, data: Any) -> Decimal:
-        return self.validate_precision(_parsed("number", data))
+        return self.validate_precision(_parse_value("number", data))
 
     def to_representation(self, value: Decimal) -> float:
         return float(value)  # exact: a model's number has at most 15 digits
 
 
 class Day(serializers.DateField):
-    def to_internal_value(self, value: Any) -> Any:
-        return _parsed("date", value)
+    def to_internal_value(self, value: Any) -> date:
+        return _parse_value("date", value)
 
 
 class Moment(serializers.DateTimeField):
-    """Must name its zone: a logger's clock need not be the lab's."""
+    """A date and time that must name its zone, since a logger's clock need not be the lab's."""
 
-    def to_internal_value(self, value: Any) -> Any:
-        return _parsed("datetime", value)
+    def to_internal_value(self, value: Any) -> datetime:
+        return _parse_value("datetime", value)
 
 
 class Id(serializers.PrimaryKeyRelatedField):
+    """A link to another record, by its id."""
+
     def to_internal_value(self, data: Any) -> Any:
         whole = serializers.IntegerField(min_value=1, max_value=limits.LARGEST_ID)
         return super().to_internal_value(whole.run_validation(data))  # or 1.5 would find record 1
@@ -73,14 +77,15 @@ class Username(serializers.ReadOnlyField):
     def __init__(self, **options: Any) -> None:
         super().__init__(**{"allow_null": True, **options})
 
-    def to_representation(self, value: Any) -> str:
+    def to_representation(self, value: User) -> str:
         return value.get_username()
 
 
 class Strict(serializers.Serializer):
     # A misspelt field is an error and not a lost value. Read-only ones are ignored, so a record can be sent back.
     def to_internal_value(self, data: Any) -> Any:
-        if isinstance(data, Mapping) and (unknown := [name for name in data if name not in self.fields]):
+        unknown = [name for name in data if name not in self.fields] if isinstance(data, Mapping) else []
+        if unknown:
             raise serializers.ValidationError({name[:60]: [_("There is no such field.")] for name in unknown})
         return super().to_internal_value(data)
 

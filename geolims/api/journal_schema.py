@@ -10,7 +10,7 @@ from geolims.sdk.forms import FieldSpec
 
 from .fields import NUMBER_AS_TEXT
 
-_PLAIN: dict[str, dict[str, Any]] = {
+_SIMPLE_KINDS: dict[str, dict[str, Any]] = {
     "text": {"type": ["string", "null"], "maxLength": LONGEST_TEXT},
     "flag": {"type": ["boolean", "null"]},
     "date": {"type": ["string", "null"], "format": "date"},
@@ -19,18 +19,22 @@ _PLAIN: dict[str, dict[str, Any]] = {
 
 
 def journal_schema(method: Method) -> dict[str, Any]:
-    """Nothing is `required`: an unfinished journal is saved, and its result says what it lacks."""
+    """Return the JSON Schema of a method's journal.
+
+    Nothing is `required`: an unfinished journal is saved, and its result says what it lacks.
+    """
     dialect = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
-    return {**dialect, "title": localised(method.title), **_object_of(method.form.fields)}
+    return {**dialect, "title": localised(method.title), **_object_schema(method.form.fields)}
 
 
-def _object_of(specs: Sequence[FieldSpec]) -> dict[str, Any]:
-    properties = {spec.name: {**_described(spec), **_values_of(spec)} for spec in specs}
+def _object_schema(specs: Sequence[FieldSpec]) -> dict[str, Any]:
+    properties = {spec.name: {**_annotations(spec), **_allowed_values(spec)} for spec in specs}
     return {"type": "object", "properties": properties, "additionalProperties": False}
 
 
-def _described(spec: FieldSpec) -> dict[str, Any]:
-    described = {
+def _annotations(spec: FieldSpec) -> dict[str, Any]:
+    """Return the keywords that explain a field and do not restrict it."""
+    annotations = {
         "title": localised(spec.label),
         "description": spec.help and localised(spec.help),
         "default": spec.default,
@@ -38,19 +42,19 @@ def _described(spec: FieldSpec) -> dict[str, Any]:
         "x-needed": spec.required or None,
         "x-readings": spec.readings or None,
     }
-    return {name: value for name, value in described.items() if value is not None}
+    return {name: value for name, value in annotations.items() if value is not None}
 
 
-def _values_of(spec: FieldSpec) -> dict[str, Any]:
+def _allowed_values(spec: FieldSpec) -> dict[str, Any]:
     if spec.kind == "table":
-        return {"type": ["array", "null"], "items": _object_of(spec.columns)}
+        return {"type": ["array", "null"], "items": _object_schema(spec.columns)}
     if spec.kind == "choice":
         return {
             "enum": [*spec.choices, None],
             "x-labels": {code: localised(text) for code, text in spec.choices.items()},
         }
-    if spec.kind in _PLAIN:
-        return _PLAIN[spec.kind]
+    if spec.kind in _SIMPLE_KINDS:
+        return _SIMPLE_KINDS[spec.kind]
     bounds = {"minimum": spec.minimum, "exclusiveMinimum": spec.above, "maximum": spec.maximum}
     given = {name: float(bound) for name, bound in bounds.items() if bound is not None}
     return {"type": [spec.kind, "string", "null"], "pattern": NUMBER_AS_TEXT["pattern"], **given}

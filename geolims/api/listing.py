@@ -48,7 +48,7 @@ class MomentFilter(django_filters.Filter):
 
 @extend_schema_field({"type": "boolean"})
 class FlagFilter(django_filters.TypedChoiceFilter):
-    """Unlike the library's, it refuses what is neither true nor false."""
+    """A filter by true or false. Unlike the library's, it refuses any other word."""
 
     def __init__(self, *args: Any, **options: Any) -> None:
         choices = [(word, word) for word in ("true", "false", "True", "False")]
@@ -70,7 +70,7 @@ class _PageSerializer(serializers.Serializer):
 
 
 class AfterId(BasePagination):
-    """By id and not by offset: the last page is as quick as the first, and new records shift nothing."""
+    """Paging by id. Unlike paging by offset, the last page is as quick as the first, and new records shift nothing."""
 
     parameters = ("after", "limit")
 
@@ -79,8 +79,10 @@ class AfterId(BasePagination):
         asked.is_valid(raise_exception=True)
         after, limit = (asked.validated_data[name] for name in self.parameters)
         rows = list(queryset.filter(pk__gt=after).order_by("pk")[: limit + 1])
-        count = len(rows) if not after and len(rows) <= limit else capped_count(queryset, limits.MOST_COUNTED)
-        self.count, self.next = None if isinstance(count, MoreThan) else count, None
+        is_only_page = not after and len(rows) <= limit
+        count = len(rows) if is_only_page else capped_count(queryset, limits.MOST_COUNTED)
+        self.count = None if isinstance(count, MoreThan) else count
+        self.next = None
         if len(rows) > limit:
             self.next = replace_query_param(request.build_absolute_uri(), "after", rows[limit - 1].pk)
         return rows[:limit]

@@ -60,8 +60,10 @@ _patching = Lock()  # the library's settings are global
 
 
 class Described(AutoSchema):
+    """Describes a route in OpenAPI, with its token and the refusals that every route may give."""
+
     def is_excluded(self) -> bool:
-        """Left out of a host project's own description, which is made with other settings."""
+        """Leave the route out of a host project's own description, which is made with other settings."""
         return not getattr(self.view, "in_own_description", False)
 
     def get_auth(self) -> list[Any]:
@@ -78,12 +80,17 @@ class Described(AutoSchema):
     def _map_serializer_field(self, field: Any, direction: Any, bypass_extensions: bool = False) -> Any:
         if not isinstance(field, Number):
             return super()._map_serializer_field(field, direction, bypass_extensions)
-        types = ["number", *(["string"] if direction == "request" else []), *(["null"] if field.allow_null else [])]
-        return {"type": types, "pattern": NUMBER_AS_TEXT["pattern"]} if "string" in types else {"type": types}
+        null = ["null"] if field.allow_null else []
+        if direction == "request":
+            return {"type": ["number", "string", *null], "pattern": NUMBER_AS_TEXT["pattern"]}
+        return {"type": ["number", *null]}
 
 
 def described(**parts: Any) -> Callable[[Any], Any]:
-    """`extend_schema` on top of `Described`, and not of the class that a project's settings name."""
+    """Add details to a route's OpenAPI description.
+
+    It is `extend_schema` on top of `Described`, and not of the class that a project's settings name.
+    """
 
     def decorate(route: Any) -> Any:
         route.schema = Described
@@ -101,6 +108,7 @@ class _Generator(SchemaGenerator):
 
 @cache
 def description(root: str) -> str:
+    """Return the OpenAPI document as JSON, for the API mounted at the path `root`."""
     patterns = [path(root.removeprefix("/"), include("geolims.api.urls"))]
     with _patching, patched_settings(_SETTINGS), translation.override("en"):
         document = _Generator(patterns=patterns).get_schema(public=True)

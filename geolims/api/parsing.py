@@ -19,12 +19,14 @@ class StrictJSONParser(BaseParser):
     media_type = "application/json"
 
     def parse(self, stream: IO[bytes], media_type: Any = None, parser_context: Any = None) -> Any:
-        most = limits.BODY_MB * 2**20
-        body = stream.read(most + 1)
-        if len(body) > most:
+        most_bytes = limits.BODY_MB * 2**20
+        body = stream.read(most_bytes + 1)
+        if len(body) > most_bytes:
             raise TooLarge(_("The request is larger than %(limit)s MB.") % {"limit": limits.BODY_MB})
         try:
-            sent = json.loads(body.decode("utf-8-sig"), parse_float=_number, parse_int=_whole, parse_constant=Decimal)
+            sent = json.loads(
+                body.decode("utf-8-sig"), parse_float=_parse_decimal, parse_int=_parse_integer, parse_constant=Decimal
+            )
         except RecursionError:
             raise ParseError(_too_deep()) from None
         except ValueError as error:
@@ -34,6 +36,7 @@ class StrictJSONParser(BaseParser):
 
 
 def check_storable(sent: Any, path: tuple[object, ...] = ()) -> None:
+    """Refuse JSON that is nested too deep, or holds a text or a number that cannot be stored."""
     if len(path) > limits.NESTING:
         raise ParseError(_too_deep())
     if isinstance(sent, dict):
@@ -49,14 +52,14 @@ def check_storable(sent: Any, path: tuple[object, ...] = ()) -> None:
         raise _invalid(path, _("A number must be finite, and of a size that can be measured."))
 
 
-def _number(digits: str) -> Decimal:
+def _parse_decimal(digits: str) -> Decimal:
     try:
         return Decimal(digits)
     except InvalidOperation:  # an exponent beyond even Decimal's
         return Decimal("NaN")
 
 
-def _whole(digits: str) -> int | Decimal:
+def _parse_integer(digits: str) -> int | Decimal:
     return int(digits) if len(digits) <= limits.LARGEST_EXPONENT else Decimal(digits)
 
 

@@ -92,17 +92,25 @@ class DueActions(mixins.ListModelMixin, Resource):
     @described(request=RecordingSerializer, responses=RecordedSerializer)
     @action(detail=False, methods=["post"])
     def record(self, request: Request) -> Response:
-        """Do an action. Repeating the request adds nothing; an action that was done otherwise gets 409."""
+        """Record that an action was done, with its values.
+
+        Repeating the request adds nothing; an action that was done otherwise gets 409.
+        """
         sent = self.sent(RecordingSerializer)
         journal, key, values = sent.pop("journal"), sent.pop("key"), sent.pop("values", {})
         actions = self.get_queryset().filter(specimen__test__journal=journal)
-        if due := actions.filter(key=key).first():
+        due = actions.filter(key=key).first()
+        if due:
             _check_values(due, values)
-        recorded = record_action(journal, key, values, **sent, **self.by_whom())
+        recorded = record_action(journal, key, values, **sent, **self.author_and_time())
         return Response(RecordedSerializer({"recorded": recorded, "next_actions": actions}).data)
 
 
 def _check_values(due: DueAction, values: dict[str, Any]) -> None:
-    """The service ignores a name that was not asked for, and does not say which value it refused."""
-    if problems := clean_cells([ask.spec for ask in due.action.asks], values, "values.")[1]:
+    """Refuse values that do not fit the action, each at its own field.
+
+    The service ignores a name that was not asked for, and does not say which value it refused.
+    """
+    _cleaned, problems = clean_cells([ask.spec for ask in due.action.asks], values, "values.")
+    if problems:
         raise serializers.ValidationError({problem.field: localised(problem.message) for problem in problems})

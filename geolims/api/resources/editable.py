@@ -28,6 +28,7 @@ class Editable(mixins.ListModelMixin, mixins.RetrieveModelMixin, Resource):
     fixed_once_saved: tuple[str, ...] = ()
 
     def __init_subclass__(cls) -> None:
+        """Give a resource its model's usual permissions, and a `bulk` route."""
         model = cls.serializer_class.Meta.model._meta
         verbs = {"list": "view", "retrieve": "view", "create": "add", "bulk": "add", "partial_update": "change"}
         usual = {name: f"{model.app_label}.{verb}_{model.model_name}" for name, verb in verbs.items()}
@@ -36,10 +37,11 @@ class Editable(mixins.ListModelMixin, mixins.RetrieveModelMixin, Resource):
         cls.bulk = described(request=many, responses={201: many})(_bulk_action())
 
     def create(self, request: Request) -> Response:
-        return Response(self.shown(self.add(self.sent(self.serializer_class)).pk), status=201)
+        record = self.add(self.sent(self.serializer_class))
+        return Response(self.serialized(record.pk), status=201)
 
     def partial_update(self, request: Request, pk: int) -> Response:
-        """Send `revision` and the fields to change."""
+        """Change a record. Send `revision` and the fields to change."""
         found = self.get_object()
         serializer = self.get_serializer(found, data=request.data, partial=True)
         serializer.is_valid(raise_exception=True)
@@ -54,7 +56,7 @@ class Editable(mixins.ListModelMixin, mixins.RetrieveModelMixin, Resource):
                     raise serializers.ValidationError({name: _("This cannot be changed once it is saved.")})
             record.revision += 1
             self._save(record, changes)
-        return Response(self.shown(record.pk))
+        return Response(self.serialized(record.pk))
 
     @transaction.atomic
     def add(self, sent: dict[str, Any]) -> Any:
@@ -63,6 +65,7 @@ class Editable(mixins.ListModelMixin, mixins.RetrieveModelMixin, Resource):
         return record
 
     def store(self, record: Any, changes: dict[str, Any]) -> None:
+        """Apply the changes and save. A resource overrides it to do more in the same transaction."""
         apply_changes(record, changes)
         record.save()
 
@@ -74,7 +77,7 @@ class Editable(mixins.ListModelMixin, mixins.RetrieveModelMixin, Resource):
 
 
 def _bulk_action() -> Any:
-    """A function of its own for each resource, to carry that resource's description."""
+    """Return a new `bulk` view. Each resource needs its own, to carry that resource's description."""
 
     @action(detail=False, methods=["post"], pagination_class=None, filter_backends=[])
     def bulk(self: Editable, request: Request) -> Response:
@@ -82,20 +85,21 @@ def _bulk_action() -> Any:
         rows = serializers.ListField(allow_empty=False, max_length=limits.BULK_RECORDS).run_validation(request.data)
         ids, problems = [], {}
         with transaction.atomic():
-            for place, row in enumerate(rows):
+            for row_number, row in enumerate(rows):
                 try:
                     ids.append(self.add(self.get_serializer().run_validation(row)).pk)
                 except (serializers.ValidationError, django.ValidationError) as error:
-                    problems[place] = serializers.as_serializer_error(error)
+                    problems[row_number] = serializers.as_serializer_error(error)
             if problems:
                 raise serializers.ValidationError(problems)
-        return Response(self.get_serializer(self.get_queryset().filter(pk__in=ids).order_by("pk"), many=True).data, 201)
+        created = self.get_queryset().filter(pk__in=ids).order_by("pk")
+        return Response(self.get_serializer(created, many=True).data, status=201)
 
     return bulk
 
 
 def apply_changes(record: models.Model, changes: dict[str, Any]) -> None:
-    """Sets the fields and checks the model's constraints. A broken one is an error at each field that it names."""
+    """Set the fields and check the model's constraints. A broken one is an error at each field that it names."""
     for name, value in changes.items():
         setattr(record, name, value)
     generated = {field.name for field in record._meta.fields if not field.editable}

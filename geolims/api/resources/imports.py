@@ -61,10 +61,10 @@ class Imports(mixins.RetrieveModelMixin, Resource):
         """Only the status `done` means imported. A file that leaves questions open ends as `previewed`."""
         sent = self.sent(NewImportSerializer)
         options = {"code": sent["project"], "answers": sent.get("answers", {}), "dry_run": sent["dry_run"]}
-        job = upload(sent["file"], **options, **self.by_whom())
+        job = upload(sent["file"], **options, **self.author_and_time())
         if job.failure:
             raise serializers.ValidationError({"file": job.cause})
-        return Response(self.shown(job.pk), status=202 if job.is_pending else 201)
+        return Response(self.serialized(job.pk), status=202 if job.is_pending else 201)
 
     @described(responses={200: {"type": "array", "items": {"type": "object"}}})
     @action(detail=True, url_path="rows/<int:page>")

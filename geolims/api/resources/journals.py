@@ -5,6 +5,7 @@ from typing import Any
 from django.contrib.auth import get_user_model
 from django.db import transaction
 from django.db.models import QuerySet
+from django.utils import timezone
 from django_filters import CharFilter, ChoiceFilter, DateFilter, FilterSet
 from rest_framework import mixins, serializers
 from rest_framework.decorators import action
@@ -23,7 +24,7 @@ from geolims.samples.models import Sample
 
 from .. import limits
 from ..base import Resource
-from ..errors import check_revision, placed
+from ..errors import check_revision, refusals_as_field_errors
 from ..fields import Cells, Day, Id, Record, Strict, Username
 from ..listing import FlagFilter, IdFilter, MomentFilter, SearchFilter
 from ..openapi import described
@@ -140,7 +141,7 @@ class Journals(mixins.ListModelMixin, Resource):
         "partial_update": "journals.change_journal",
     }
 
-    def get_serializer_class(self) -> Any:
+    def get_serializer_class(self) -> type[Record]:
         return JournalSummarySerializer if self.action in ("list", "order") else JournalSerializer
 
     def get_queryset(self) -> QuerySet:
@@ -150,33 +151,35 @@ class Journals(mixins.ListModelMixin, Resource):
         return journals.select_related("result__method", "result__approved_by").prefetch_related("steps__author")
 
     def retrieve(self, request: Request, pk: int) -> Response:
-        catch_up_journals(Journal.objects.filter(pk=pk), now=self.by_whom()["now"])
+        catch_up_journals(Journal.objects.filter(pk=pk), now=timezone.now())
         return Response(self.get_serializer(self.get_object()).data)
 
     @described(request=NewJournalSerializer)
     def create(self, request: Request) -> Response:
         """Start a journal: blank, or from a whole one."""
         sent = self.sent(NewJournalSerializer)
-        with placed("journal.{}".format, otherwise="sample"):
-            journal = start_journal(sent["sample"], sent["method"], typed=sent.get("journal"), **self.by_whom())
-        return Response(self.shown(journal.pk), status=201)
+        with refusals_as_field_errors("journal.{}".format, otherwise="sample"):
+            journal = start_journal(sent["sample"], sent["method"], typed=sent.get("journal"), **self.author_and_time())
+        return Response(self.serialized(journal.pk), status=201)
 
     @described(request=HeaderChangeSerializer)
     def partial_update(self, request: Request, pk: int) -> Response:
         """Change the header. Readings have their own routes, and do not move the revision."""
         journal, sent = self.get_object(), self.sent(HeaderChangeSerializer)
-        with transaction.atomic(), placed("header.{}".format):
+        with transaction.atomic(), refusals_as_field_errors("header.{}".format):
             journal = lock_journal(journal)
             check_revision(journal, sent["revision"])
-            save_journal(journal, header=journal.header | sent["header"], revision=sent["revision"], **self.by_whom())
-        return Response(self.shown(pk))
+            save_journal(
+                journal, header=journal.header | sent["header"], revision=sent["revision"], **self.author_and_time()
+            )
+        return Response(self.serialized(pk))
 
     @described(request=OrderSerializer, responses={201: JournalSummarySerializer(many=True)})
     @action(detail=False, methods=["post"], pagination_class=None, filter_backends=[])
     def order(self, request: Request) -> Response:
         """Order each method for each sample. Gives the new journals: one that a sample already has is not repeated."""
         sent = self.sent(OrderSerializer)
-        started = review.order_tests(sent.pop("samples"), sent.pop("methods"), **sent, **self.by_whom())
+        started = review.order_tests(sent.pop("samples"), sent.pop("methods"), **sent, **self.author_and_time())
         journals = self.get_queryset().filter(pk__in=[each.pk for each in started]).order_by("pk")
         return Response(self.get_serializer(journals, many=True).data, status=201)
 
@@ -184,16 +187,18 @@ class Journals(mixins.ListModelMixin, Resource):
     @action(detail=True, methods=["post"])
     def assign(self, request: Request, pk: int) -> Response:
         """Set both the assignee and the due date; one that is left out is cleared."""
-        with placed(otherwise="assignee"):
+        with refusals_as_field_errors(otherwise="assignee"):
             review.assign_journal(self.get_object(), author=user_of(request), **self.sent(AssignmentSerializer))
-        return Response(self.shown(pk))
+        return Response(self.serialized(pk))
 
     def act(self, journal: Journal, name: str, sent: dict[str, Any]) -> Journal:
+        """Carry out a workflow action. A warning that still needs a reason is an error at `reasons.CODE`."""
         try:
-            return review.act_on_journal(journal, name, **sent, **self.by_whom())
+            return review.act_on_journal(journal, name, **sent, **self.author_and_time())
         except (Conflict, Forbidden):
             raise
         except Refused as refusal:
-            if unexplained := {f"reasons.{each.code}": localised(each.message) for each in refusal.findings}:
+            unexplained = {f"reasons.{finding.code}": localised(finding.message) for finding in refusal.findings}
+            if unexplained:
                 raise serializers.ValidationError({"reasons": str(refusal), **unexplained}) from None
             raise

@@ -58,29 +58,29 @@ class Methods(Resource):
     @described(operation_id="methods_list", responses=MethodListSerializer)
     def list(self, request: Request) -> Response:
         disabled = disabled_method_ids()
-        methods = [_described(method, disabled) for method in registry().methods.values()]
+        methods = [_method_summary(method, disabled) for method in registry().methods.values()]
         return Response({"count": len(methods), "next": None, "results": methods})
 
     @described(parameters=[_METHOD_ID], responses=MethodDetailSerializer)
     def retrieve(self, request: Request, pk: str) -> Response:
-        method = _method(pk)
+        method = _method_or_404(pk)
         details = {"schema": journal_schema(method), "example": method.example}
-        return Response(_described(method, disabled_method_ids()) | details)
+        return Response(_method_summary(method, disabled_method_ids()) | details)
 
     @described(parameters=[_METHOD_ID], responses={200: dict})
     @action(detail=True, url_path="schema", url_name="schema")
     def journal_schema(self, request: Request, pk: str) -> Response:
-        """The journal's JSON Schema alone, for a validator to fetch."""
-        return Response(journal_schema(_method(pk)))
+        """Get the journal's JSON Schema alone, for a validator to fetch."""
+        return Response(journal_schema(_method_or_404(pk)))
 
 
-def _method(method_id: str) -> Method:
+def _method_or_404(method_id: str) -> Method:
     if method_id not in registry().methods:
         raise Http404
     return registry().methods[method_id]
 
 
-def _described(method: Method, disabled: set[str]) -> dict[str, Any]:
+def _method_summary(method: Method, disabled: set[str]) -> dict[str, Any]:
     return {
         "id": method.id,
         "version": registry().plugin_of(method.id).version,

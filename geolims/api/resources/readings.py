@@ -16,6 +16,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from geolims.journals.models import Journal, Reading
+from geolims.journals.models.readings import ReadingQuerySet
 from geolims.journals.readings import CLOCK_DRIFT, LONGEST_REASON, ReadingChange
 from geolims.journals.services import save_journal
 from geolims.registry.services import installed_method
@@ -23,7 +24,7 @@ from geolims.sdk.cells import is_blank
 
 from .. import limits
 from ..base import Resource
-from ..errors import placed
+from ..errors import refusals_as_field_errors
 from ..fields import Cells, Moment, ReasonSerializer, Record, Strict, Username
 from ..listing import FlagFilter, MomentFilter
 from ..openapi import described
@@ -95,12 +96,15 @@ class ReadingFilters(FilterSet):
     observed_before = MomentFilter("observed_at", "lt")
     standing = FlagFilter(method="filter_standing", help_text="Neither corrected nor struck out.")
 
-    def filter_standing(self, readings: Any, name: str, wanted: bool) -> QuerySet:
+    def filter_standing(self, readings: ReadingQuerySet, name: str, wanted: bool) -> QuerySet:
         return readings.standing() if wanted else readings.exclude(superseded_by=None, is_struck_out=False)
 
 
 class Readings(mixins.ListModelMixin, Resource):
-    """Append-only: a correction is a new reading that supersedes the old one, and takes its `position`."""
+    """What was observed in a test.
+
+    Readings are append-only: a correction is a new reading that supersedes the old one, and takes its `position`.
+    """
 
     queryset = Reading.objects.select_related("author", "superseded_by")
     serializer_class = ReadingSerializer
@@ -126,13 +130,14 @@ class Readings(mixins.ListModelMixin, Resource):
     def create(self, request: Request, journal_id: int) -> Response:
         """Add all of these readings, or none, and recalculate the journal."""
         entries = [ReadingChange(**row) for row in self.sent(BatchSerializer)["readings"]]
-        ahead = next((f"readings.{row}.observed_at" for row, each in enumerate(entries) if _is_ahead(each)), "")
-        return self._save(entries, lambda row, column: f"readings.{row}.cells.{column}", ahead)
+        future_rows = [row for row, entry in enumerate(entries) if _is_in_the_future(entry)]
+        at_fault = f"readings.{future_rows[0]}.observed_at" if future_rows else ""
+        return self._save(entries, lambda row, column: f"readings.{row}.cells.{column}", at_fault)
 
     @described(parameters=[_KEY], request=CorrectionSerializer, responses={201: ReceiptSerializer})
     @action(detail=True, methods=["post"])
     def correct(self, request: Request, journal_id: int, pk: int) -> Response:
-        """`cells` is the whole row as it should be. A reading that is already corrected gets 409."""
+        """Correct a reading. `cells` is the whole row as it should be. A reading that is already corrected gets 409."""
         return self._replace(self.get_object(), **self.sent(CorrectionSerializer))
 
     @described(parameters=[_KEY], request=ReasonSerializer, responses={201: ReceiptSerializer})
@@ -143,21 +148,29 @@ class Readings(mixins.ListModelMixin, Resource):
 
     def _replace(self, old: Reading, **sent: Any) -> Response:
         entry = ReadingChange(old.table, replaces=old.pk, **sent)
-        at_fault = "observed_at" if _is_ahead(entry) else "reason"
+        at_fault = "observed_at" if _is_in_the_future(entry) else "reason"
         return self._save([entry], lambda _row, column: f"cells.{column}", at_fault)
 
     def _save(self, entries: Sequence[ReadingChange], path_of: Callable[[str, str], str], at_fault: str) -> Response:
+        """Save the entries, and answer with a receipt.
+
+        `path_of` gives the request's path for a row and a column. `at_fault` is the field to blame for a refusal
+        that names no cell.
+        """
         key = self.request.headers.get(_KEY.name, "")
         if len(key) > limits.KEY_LENGTH or not key.isprintable():
             message = _("At most %(limit)s printable characters.") % {"limit": limits.KEY_LENGTH}
             raise serializers.ValidationError({_KEY.name: message})
-        with placed(
-            lambda path: path_of(*path.split(".", 2)[1:]), otherwise=at_fault if self.journal.is_editable else ""
-        ):
-            journal = save_journal(self.journal, entries=entries, key=key and f"api:{key}", **self.by_whom())
+
+        def path_in_request(path: str) -> str:
+            _table, row, column = path.split(".", 2)
+            return path_of(row, column)
+
+        with refusals_as_field_errors(path_in_request, otherwise=at_fault if self.journal.is_editable else ""):
+            journal = save_journal(self.journal, entries=entries, key=key and f"api:{key}", **self.author_and_time())
         return Response(ReceiptSerializer(journal).data, status=201)
 
 
-def _is_ahead(entry: ReadingChange) -> bool:
-    """Only to say which field the service refused."""
+def _is_in_the_future(entry: ReadingChange) -> bool:
+    """Tell whether the service will refuse the entry's time. It only chooses the field for that error."""
     return entry.observed_at is not None and entry.observed_at > timezone.now() + CLOCK_DRIFT

@@ -132,7 +132,7 @@ class Reports(mixins.ListModelMixin, mixins.RetrieveModelMixin, Resource):
     def create(self, request: Request) -> Response:
         """Ask for a working document. This issues nothing."""
         sent = self.sent(NewReportSerializer)
-        options = {"language": sent.get("language", ""), **self.by_whom()}
+        options = {"language": sent.get("language", ""), **self.author_and_time()}
         if "journal" in sent:
             return self._accepted(request_journal_report(sent["journal"], sent["kind"], **options))
         if sent["kind"] in _SUMMARIES:
@@ -160,7 +160,7 @@ class Reports(mixins.ListModelMixin, mixins.RetrieveModelMixin, Resource):
     def retry(self, request: Request, pk: int) -> Response:
         """Queue a failed document again. Any other stays as it is."""
         report = self.get_object()
-        retry_report(report, now=self.by_whom()["now"])
+        retry_report(report, now=self.author_and_time()["now"])
         return self._accepted(report)
 
     @described(responses={(200, media_type): OpenApiTypes.BINARY for media_type in _MEDIA_TYPES})
@@ -173,7 +173,7 @@ class Reports(mixins.ListModelMixin, mixins.RetrieveModelMixin, Resource):
             return FileResponse(file, as_attachment=True, filename=report.download_name)
 
     def _issuing(self) -> dict[str, Any]:
-        return {"site": self.request.build_absolute_uri("/"), **self.by_whom()}
+        return {"site": self.request.build_absolute_uri("/"), **self.author_and_time()}
 
     def _accepted(self, report: Report) -> Response:
-        return Response(self.shown(report.pk), status=202)
+        return Response(self.serialized(report.pk), status=202)

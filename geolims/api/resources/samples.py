@@ -22,7 +22,7 @@ from geolims.sdk import Method, Result
 from geolims.sdk.catalogue import conditions_key
 from geolims.sdk.results import Table, Value
 
-from ..errors import placed
+from ..errors import refusals_as_field_errors
 from ..fields import Cells
 from ..listing import IdFilter, MomentFilter, NumberFilter, SearchFilter
 from .editable import Editable, Revised, apply_changes
@@ -121,8 +121,8 @@ class Samples(Editable):
             record.save()
             typed = _with_changes(typed_values(record.properties.filter(origin=TYPED)), typed)
         if typed or not is_new:
-            with placed("properties.{}".format):
-                type_in_properties(record, typed, **self.by_whom())
+            with refusals_as_field_errors("properties.{}".format):
+                type_in_properties(record, typed, **self.author_and_time())
 
     def act(self, sample: Sample, name: str, sent: dict[str, Any]) -> Sample:
-        return act_on_sample(sample, name, **sent, **self.by_whom())
+        return act_on_sample(sample, name, **sent, **self.author_and_time())

@@ -23,7 +23,11 @@ class NeededCommentSerializer(Strict):
 
 
 def with_actions(transitions: Sequence[Transition], permission: str, **bodies: type[Strict]) -> Callable[[Any], Any]:
-    """For a view with `act(record, name, sent)`. `permission` is to see the record; the service checks the rest."""
+    """Return a class decorator that adds a route for each of these workflow actions.
+
+    The view must have `act(record, name, sent)`. `permission` is the one to see the record; the service checks the
+    rest. `bodies` are the serializers of actions that take more than a comment.
+    """
 
     def decorate(view: Any) -> Any:
         for name in dict.fromkeys(each.name for each in transitions):
@@ -31,16 +35,17 @@ def with_actions(transitions: Sequence[Transition], permission: str, **bodies: t
             body = bodies.get(name, NeededCommentSerializer if named[0].needs_reason else CommentSerializer)
             states = ", ".join(f"`{state}`" for each in named for state in each.sources)
             describe = described(request=body, description=f"Possible in: {states}. In another state, 409.")
-            setattr(view, name, describe(_route(name, body)))
+            setattr(view, name, describe(_action_route(name, body)))
             view.permissions[name] = permission
         return view
 
     return decorate
 
 
-def _route(name: str, body: type[Strict]) -> Any:
+def _action_route(name: str, body: type[Strict]) -> Any:
     def route(self: Any, request: Request, pk: int) -> Response:
-        return Response(self.shown(self.act(self.get_object(), name, self.sent(body)).pk))
+        record = self.act(self.get_object(), name, self.sent(body))
+        return Response(self.serialized(record.pk))
 
     route.__name__ = name
     return action(detail=True, methods=["post"])(route)
