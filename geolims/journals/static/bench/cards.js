@@ -17,7 +17,8 @@ export const formsOf = (card) => [...card.element.querySelectorAll("form")];
 
 export function stateOf({ due, overdue }) {
   if (due === null) return "problem";
-  return overdue < now() ? "overdue" : due <= now() ? "due" : "next";
+  if (overdue < now()) return "overdue";
+  return due <= now() ? "due" : "next";
 }
 
 const isInUse = (card) => !card.isOutdated && formsOf(card).some((form) => form.sending || isTypedIn(form));
@@ -61,8 +62,8 @@ export function focusCard({ element }) {
   element.scrollIntoView({ block: "nearest" });
 }
 
-/** As they stand: what is due by apparatus, as one walks along the bench; the rest by time. */
-export function shownCards() {
+/** Returns the cards in the board's order: what is due by apparatus, as one walks the bench; the rest by time. */
+export function visibleCards() {
   const cards = [...board.cards.values()].filter((card) => card.mine || !board.onlyMine || isInUse(card));
   return Object.keys(MARKS).flatMap((state) => {
     const group = cards.filter((card) => card.group === state);
@@ -70,7 +71,9 @@ export function shownCards() {
   });
 }
 
-const setText = (element, text) => element.textContent === text || (element.textContent = text);
+function setText(element, text) {
+  if (element.textContent !== text) element.textContent = text;
+}
 
 export function drawCards(onTile) {
   for (const card of board.cards.values()) {
@@ -81,19 +84,19 @@ export function drawCards(onTile) {
       time.title ||= fullTime(Number(time.dataset.at));
     }
   }
-  const shown = shownCards();
+  const visible = visibleCards();
   const elements = Object.entries(headings).flatMap(([state, heading]) => {
-    const group = shown.filter((card) => card.group === state).map((card) => card.element);
+    const group = visible.filter((card) => card.group === state).map((card) => card.element);
     setText(heading, `${MARKS[state]} ${say(state)}: ${group.length}`);
     return group.length ? [heading, ...group] : [];
   });
   arrangeAroundFocus(byId("bench-cards"), elements);
   byId("bench-empty").hidden = board.cards.size > 0;
-  byId("bench-none-mine").hidden = shown.length > 0 || !board.cards.size;
+  byId("bench-none-mine").hidden = visible.length > 0 || !board.cards.size;
   drawApparatus(onTile);
 }
 
-/** Moving an element takes the focus out of it, so the others move round the one that has it. */
+/** Puts elements in order. Moving one takes the focus out of it, so the others move round the one that has it. */
 function arrangeAroundFocus(parent, elements) {
   const fixed = elements.findIndex((element) => element.contains(document.activeElement));
   const isInOrder = elements.every((element, index) => parent.children[index] === element);

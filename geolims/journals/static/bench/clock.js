@@ -27,7 +27,7 @@ function duration(seconds) {
   return say(days ? "days" : hours ? "hours" : "minutes", { days, hours, minutes });
 }
 
-/** A countdown within the hour; further off, the time to come back at. */
+/** Returns a countdown to a moment within the hour; further off, the time to come back at. */
 export function countdown(moment) {
   const seconds = Math.ceil((moment - now()) / 1000);
   if (seconds <= 0) return seconds > -MINUTE ? say("now") : say("ago", { time: duration(-seconds) });

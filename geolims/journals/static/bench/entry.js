@@ -19,7 +19,7 @@ export function note(form, ...content) {
   form.querySelector(".note").replaceChildren(...content);
 }
 
-/** Made once for what is typed, so a repeat is the same request and has the time of the first Enter. */
+/** Returns the form's request. It is made once, so a repeat is the same and has the time of the first Enter. */
 export function requestOf(form) {
   const typed = Object.fromEntries(boxesOf(form).map((box) => [box.name, box.value.trim()]));
   const values = Object.entries(typed).filter(([name]) => name.startsWith("value:"));

@@ -1,10 +1,10 @@
 // The bench board: keeps up with the server, and records what is typed.
 
 import { button, byId, h } from "../journals/dom.js";
-import { board, cardOf, drawCards, focusCard, formsOf, shownCards, stateOf, takeCards, unfold } from "./cards.js";
+import { board, cardOf, drawCards, focusCard, formsOf, visibleCards, stateOf, takeCards, unfold } from "./cards.js";
 import { clockTime, now } from "./clock.js";
 import { boxesOf, clearEntry, isTypedIn, keepDraft, note, requestOf, typedText } from "./entry.js";
-import { ask, follow } from "./server.js";
+import { fetchJson, takeTokenAndTime } from "./server.js";
 import { recall, remember, say, setup } from "./setup.js";
 import { allowSound, beep, hasComeDue } from "./sound.js";
 
@@ -16,8 +16,8 @@ const pageTitle = document.title;
 let asOf = 0;
 let recordedAt = -Infinity;
 
-function take(state) {
-  follow(state);
+function takeState(state) {
+  takeTokenAndTime(state);
   if (state.as_of < asOf && asOf - state.as_of < 2 * REFRESH_MS) return; // overtaken by a later answer
   asOf = state.as_of;
   takeCards(state);
@@ -27,11 +27,11 @@ function take(state) {
 const isDue = (card) => ["overdue", "due"].includes(stateOf(card));
 
 function draw() {
-  drawCards((number) => show((card) => card.occupies && card.apparatus === number));
+  drawCards((number) => focusMostUrgent((card) => card.occupies && card.apparatus === number));
   byId("bench-clock").textContent = clockTime(now());
-  const due = shownCards().filter(isDue).length;
+  const due = visibleCards().filter(isDue).length;
   document.title = due ? `(${due}) ${pageTitle}` : pageTitle;
-  if (hasComeDue(shownCards()) && sound.checked) beep();
+  if (hasComeDue(visibleCards()) && sound.checked) beep();
 }
 
 function showConnection({ status }) {
@@ -40,10 +40,10 @@ function showConnection({ status }) {
 }
 
 async function refresh() {
-  const answer = await ask(setup.state_url);
+  const answer = await fetchJson(setup.state_url);
   showConnection(answer);
   if (!answer.state) return;
-  take(answer.state);
+  takeState(answer.state);
   for (const form of [...board.cards.values()].flatMap(formsOf)) if (form.pending) await send(form);
 }
 
@@ -55,7 +55,7 @@ async function send(form) {
   form.pending = true;
   keepDraft(form);
   setSending(form, true);
-  const answer = await ask(form.getAttribute("action"), request);
+  const answer = await fetchJson(form.getAttribute("action"), request);
   setSending(form, false);
   showConnection(answer);
   if (answer.state) return settle(card, form, answer, what);
@@ -76,17 +76,17 @@ function setSending(form, sending) {
   for (const box of boxesOf(form)) box.readOnly = sending;
 }
 
-/** The action is over: recorded now, or done by someone else. */
+/** Clears the form of an action that is over, whether recorded now or done by someone else, and moves on. */
 function settle(card, form, { status, message, state }, what) {
   const isHere = card.element.contains(document.activeElement) || document.activeElement === document.body;
   clearEntry(form);
   card.isOutdated = true; // what is typed for its other actions comes back from their drafts
-  take(state);
+  takeState(state);
   recordedAt = performance.now();
   if (status !== 200) return reportLost(`${say("notRecorded", { what })} ${message}`);
   const same = board.cards.get(card.id);
   byId("bench-status").textContent = `✓ ${say("recorded", { what })}${same ? "" : `. ${say("finished")}`}`;
-  const next = same?.due && same.due - now() < STAY_AT_APPARATUS_MS ? same : (shownCards().find(isDue) ?? same);
+  const next = same?.due && same.due - now() < STAY_AT_APPARATUS_MS ? same : (visibleCards().find(isDue) ?? same);
   if (isHere && next) focusCard(next);
 }
 
@@ -95,8 +95,8 @@ function reportLost(text) {
   byId("bench-lost").append(line);
 }
 
-/** Focuses the most urgent of the cards that match. */
-function show(matches) {
+/** Focuses the most urgent of the cards that match, and returns whether there was one. */
+function focusMostUrgent(matches) {
   const [card] = [...board.cards.values()].filter(matches).sort((a, b) => b.occupies - a.occupies || a.due - b.due);
   if (!card) return false;
   if (!card.mine) chooseWhose("all");
@@ -113,7 +113,7 @@ function chooseWhose(value) {
 function followAddress() {
   const query = new URLSearchParams(location.search);
   const name = ["apparatus", "journal"].find((each) => query.has(each));
-  if (name && !show((card) => String(card[name]) === query.get(name))) {
+  if (name && !focusMostUrgent((card) => String(card[name]) === query.get(name))) {
     reportLost(say("nothingThere", { name: query.get(name) }));
   }
 }
@@ -158,7 +158,7 @@ for (const type of ["click", "keydown"]) document.addEventListener(type, () => s
 document.addEventListener("visibilitychange", () => document.hidden || refresh());
 addEventListener("online", refresh);
 
-take(setup.state);
+takeState(setup.state);
 chooseWhose(recall("whose") === "mine" ? "mine" : "all");
 followAddress();
 refresh(); // the page took time to load, and the clock is behind by as much

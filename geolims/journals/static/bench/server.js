@@ -3,13 +3,16 @@ import { setClock } from "./clock.js";
 const LONGEST_WAIT_MS = 20_000;
 let csrfToken;
 
-export function follow(state) {
+export function takeTokenAndTime(state) {
   csrfToken = state.csrf_token;
   setClock(state.now);
 }
 
-/** The answer with its `status`: 0 when none came, and 401 when the login has expired. */
-export async function ask(url, body) {
+/**
+ * Gets a URL, or posts `body` to it.
+ * Resolves to the answer with its `status`: 0 when none came, and 401 when the login has expired.
+ */
+export async function fetchJson(url, body) {
   const headers = { "Content-Type": "application/json", "X-CSRFToken": csrfToken };
   const post = body && { method: "POST", headers, body: JSON.stringify(body) };
   try {

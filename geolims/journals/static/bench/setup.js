@@ -4,13 +4,13 @@ export const setup = JSON.parse(document.getElementById("bench-setup").textConte
 
 export const say = (key, values = {}) => setup.words[key].replace(/\{(\w+)\}/g, (_, name) => values[name]);
 
-const stored = (name) => `geolims:bench:${setup.user}:${name}`;
+const storageKey = (name) => `geolims:bench:${setup.user}:${name}`;
 
-/** A null value forgets. A browser that forbids storage still works, until the page is left. */
+/** Stores a value in this browser, for this user. A null value removes it. */
 export function remember(name, value) {
   try {
-    if (value === null) localStorage.removeItem(stored(name));
-    else localStorage.setItem(stored(name), JSON.stringify(value));
+    if (value === null) localStorage.removeItem(storageKey(name));
+    else localStorage.setItem(storageKey(name), JSON.stringify(value));
   } catch {
     // Storage is forbidden or full, so the value lasts only as long as the page.
   }
@@ -18,7 +18,7 @@ export function remember(name, value) {
 
 export function recall(name) {
   try {
-    return JSON.parse(localStorage.getItem(stored(name)));
+    return JSON.parse(localStorage.getItem(storageKey(name)));
   } catch {
     return null;
   }

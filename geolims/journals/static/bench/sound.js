@@ -4,7 +4,7 @@ import { stateOf } from "./cards.js";
 
 let audio;
 
-/** Browsers allow sound only after the user has touched the page. */
+/** Switches the audio on. Browsers allow that only after the user has touched the page. */
 export function allowSound() {
   audio ??= new AudioContext();
   audio.resume();

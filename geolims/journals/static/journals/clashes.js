@@ -23,13 +23,17 @@ export function drawClashes() {
   });
 }
 
+/** Returns my side of a clash and the other person's, as text. */
+function bothSides(clash) {
+  const { table, record, spec } = subjectOf(clash);
+  if (spec) return [record.cells[spec.name], clash.theirs].map((value) => asText(spec, value) || say("blank"));
+  const row = rowAsText(table.columns, record.cells);
+  return record.struck ? [say("struck"), row] : [row, say("rowGone")];
+}
+
 function item(clash) {
   const { table, record, spec } = subjectOf(clash);
-  const [mine, theirs] = spec
-    ? [record.cells[spec.name], clash.theirs].map((value) => asText(spec, value) || say("blank"))
-    : record.struck
-      ? [say("struck"), rowAsText(table.columns, record.cells)]
-      : [rowAsText(table.columns, record.cells), say("rowGone")];
+  const [mine, theirs] = bothSides(clash);
   const choose = (takeTheirs) => () => {
     settleClash(clash, { takeTheirs });
     edited();

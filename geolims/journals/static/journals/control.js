@@ -64,7 +64,9 @@ export function updateControl(control, { value, options, supplied, findings, des
     // A pasted value that is not on the list stays in sight, with its error.
     const stray = text && !options.some(({ code }) => code === text) ? [{ code: text, label: text }] : [];
     const wanted = [{ code: "", label: placeholder }, ...options, ...stray];
-    if (control.dataset.options !== (control.dataset.options = JSON.stringify(wanted.map(({ label }) => label)))) {
+    const signature = JSON.stringify(wanted.map(({ label }) => label));
+    if (control.dataset.options !== signature) {
+      control.dataset.options = signature;
       control.replaceChildren(...wanted.map(({ code, label }) => h("option", { value: code }, label)));
     }
     control.value = text;

@@ -1,6 +1,6 @@
 export const byId = (id) => document.getElementById(id);
 
-/** Strings among the children stay text. The attribute `html` is only for markup that the server has escaped. */
+/** Makes an element. Strings among the children stay text; `html` is only for markup that the server has escaped. */
 export function h(tag, attributes = {}, ...children) {
   const element = document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) {
@@ -42,7 +42,7 @@ export function focusOn(element) {
   if (element.tagName === "INPUT") element.select();
 }
 
-/** Notes that come and go above the cell being typed must not push it out of sight. */
+/** Runs `change`, and scrolls back to the cell being typed if notes above it have pushed it out of sight. */
 export function keepingFocusInSight(change) {
   const control = document.activeElement;
   const before = control.getBoundingClientRect();

@@ -35,7 +35,7 @@ export function discardAndReload() {
   location.reload();
 }
 
-/** This tab's own draft is restored at once; one left by a closed tab is offered. */
+/** Restores this tab's own draft at once, and offers any that a closed tab has left. */
 export async function recoverDrafts(restore) {
   for (const name of await leftDrafts()) {
     const stored = localStorage.getItem(name);

@@ -3,7 +3,7 @@
 import { caption, makeControl, optionsOf, updateControl } from "./control.js";
 import { button, focusOn, h, newId, unfoldAround } from "./dom.js";
 import { edited } from "./events.js";
-import { findingNote, findingsOf, hush, suppliedField } from "./outcome.js";
+import { findingNote, findingsOf, holdFindings, suppliedField } from "./outcome.js";
 import { say, setup } from "./setup.js";
 import { sheet } from "./sheet.js";
 import { isBlank, same, today } from "./values.js";
@@ -15,7 +15,7 @@ export class Field {
     const id = newId();
     const set = (value) => {
       sheet.fields.cells[spec.name] = value;
-      hush(this.control === document.activeElement && !spec.choices.length ? { name: spec.name } : null);
+      holdFindings(this.control === document.activeElement && !spec.choices.length ? { name: spec.name } : null);
       edited();
     };
     this.control = makeControl({ spec }, { id, name: spec.name }, set);

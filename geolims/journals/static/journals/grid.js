@@ -7,7 +7,7 @@ import { findingNote, findingsOf, suppliedRows } from "./outcome.js";
 import { RowView } from "./row.js";
 import { loadEarlier } from "./session.js";
 import { say, setup } from "./setup.js";
-import { answersTo, isFresh, isKept, newRow, prefill, sheet } from "./sheet.js";
+import { hasKey, isNewAndBlank, hasContent, newRow, prefill, sheet } from "./sheet.js";
 import { asText, isBlank } from "./values.js";
 
 export class Grid {
@@ -15,7 +15,7 @@ export class Grid {
     this.spec = spec;
     this.locked = !setup.editable || spec.set_by_lab;
     this.views = new WeakMap();
-    this.shown = [];
+    this.visibleViews = [];
     this.helpIds = spec.columns.map((column) => column.help_html && newId());
     this.body = h("tbody");
     this.scroller = h(
@@ -71,43 +71,45 @@ export class Grid {
   draw() {
     const { rows, spec } = this;
     const isSpare = (row) =>
-      isFresh(row) && !row.seed && !this.views.get(row)?.element.contains(document.activeElement);
-    if (rows.length > 1 && isFresh(rows.at(-2)) && !rows.at(-2).seed && isSpare(rows.at(-1))) rows.pop();
+      isNewAndBlank(row) && !row.seed && !this.views.get(row)?.element.contains(document.activeElement);
+    if (rows.length > 1 && isNewAndBlank(rows.at(-2)) && !rows.at(-2).seed && isSpare(rows.at(-1))) rows.pop();
     const last = rows.at(-1);
-    if (!this.locked && !(last && isFresh(last) && !last.struck && !last.seed)) rows.push(newRow());
+    if (!this.locked && !(last && isNewAndBlank(last) && !last.struck && !last.seed)) rows.push(newRow());
     const findings = findingsOf(spec.name);
     const options = spec.columns.map(optionsOf);
     const elements = [];
-    let [number, lastShown, above] = [0, 0, null];
-    this.shown = [];
+    let [number, lastVisible, above] = [0, 0, null];
+    this.visibleViews = [];
     for (const row of rows) {
-      number = row.number = row.history && !setup.tray ? row.number : number + 1;
+      const isNumberedByServer = row.history && !setup.tray;
+      if (!isNumberedByServer) row.number = number + 1;
+      number = row.number;
       if (!row.folded) {
-        if (number > lastShown + 1) elements.push(this.gap(row, number - lastShown - 1));
+        if (number > lastVisible + 1) elements.push(this.gap(row, number - lastVisible - 1));
         if (!this.views.has(row)) this.views.set(row, new RowView(this, row));
         const view = this.views.get(row);
-        const prefilled = isFresh(row) && !row.begun ? prefill(spec, above, row) : {};
-        view.draw({ prefilled, options, findings: findings.filter((each) => answersTo(row, each.row)) });
+        const prefilled = isNewAndBlank(row) && !row.begun ? prefill(spec, above, row) : {};
+        view.draw({ prefilled, options, findings: findings.filter((each) => hasKey(row, each.row)) });
         elements.push(...view.elements);
-        this.shown.push(view);
-        lastShown = number;
+        this.visibleViews.push(view);
+        lastVisible = number;
       }
-      if (isKept(row)) above = row;
+      if (hasContent(row)) above = row;
     }
     arrange(this.body, elements);
     this.scroller.hidden = !rows.length;
-    this.drawBelow(findings.filter((finding) => !this.shown.some(({ row }) => answersTo(row, finding.row))));
+    this.drawBelow(findings.filter((finding) => !this.visibleViews.some(({ row }) => hasKey(row, finding.row))));
     this.unfoldIfUsed(findings);
   }
 
-  /** Once for each new reason, so that the user can fold it again. */
+  /** Unfolds the table and its rarer columns when in use: once for each new reason, so they can be folded again. */
   unfoldIfUsed(findings) {
     const isUsed = ({ name }) =>
-      findings.some(({ column }) => column === name) || this.shown.some(({ row }) => !isBlank(row.cells[name]));
+      findings.some(({ column }) => column === name) || this.visibleViews.some(({ row }) => !isBlank(row.cells[name]));
     const used = this.spec.columns.filter((column) => column.secondary && isUsed(column)).length;
     if (used > (this.usedColumns ?? 0)) this.showSecondary(true);
     this.usedColumns = used;
-    const reasons = findings.length + this.rows.some(isKept) + Boolean(suppliedRows(this.spec.name));
+    const reasons = findings.length + this.rows.some(hasContent) + Boolean(suppliedRows(this.spec.name));
     if (reasons > (this.reasons ?? 0)) unfoldAround(this.element);
     this.reasons = reasons;
   }
@@ -154,7 +156,7 @@ export class Grid {
 
   /** Go to a finding's cell, fetching its row if need be. */
   async reveal({ row: key, column }) {
-    const find = () => this.rows.find((row) => answersTo(row, key));
+    const find = () => this.rows.find((row) => hasKey(row, key));
     if (!find() && /^p\d+$/.test(key)) await loadEarlier(this.spec.name, Number(key.slice(1)) + 1);
     const row = find();
     if (!row) return focusOn(this.element);

@@ -4,7 +4,7 @@ import { focusOn } from "./dom.js";
 import { places } from "./places.js";
 import { setup } from "./setup.js";
 
-const isOpen = (control) =>
+const isEditable = (control) =>
   !control.disabled && !control.readOnly && control.offsetParent && !control.closest("details:not([open])");
 
 // Enter stops at a carried number, such as the pressure: it changes too often to be passed unseen.
@@ -12,7 +12,8 @@ const isOpen = (control) =>
 const isFilledForUser = (control) =>
   control.matches(".carried:not(.number), .supplied") && !(setup.tray && control.dataset.column === setup.tray.column);
 
-export const firstToType = (controls) => controls.find((each) => isOpen(each) && !isFilledForUser(each)) ?? controls[0];
+export const firstToType = (controls) =>
+  controls.find((each) => isEditable(each) && !isFilledForUser(each)) ?? controls[0];
 
 export function useKeyboard(root) {
   root.addEventListener("keydown", (event) => {
@@ -21,7 +22,7 @@ export function useKeyboard(root) {
     if (event.target.tagName === "TEXTAREA" && !(place.grid && event.key === "Enter" && !event.shiftKey)) return;
     if (event.key === "Enter") {
       event.preventDefault();
-      const next = following(root, event.target, event.shiftKey);
+      const next = nextControl(root, event.target, event.shiftKey);
       if (next) focusOn(next);
     } else if (place.grid && !event.shiftKey && leavesCell(event)) {
       event.preventDefault();
@@ -31,22 +32,22 @@ export function useKeyboard(root) {
   });
 }
 
-function following(root, control, backward) {
+function nextControl(root, control, backward) {
   const all = [...root.querySelectorAll("input:not(.observed), select, textarea")];
-  if (backward) return all.slice(0, all.indexOf(control)).findLast(isOpen);
+  if (backward) return all.slice(0, all.indexOf(control)).findLast(isEditable);
   const rest = all.slice(all.indexOf(control) + 1);
   // Saved rows of a tray are come back to for their blanks.
   if (setup.tray && places.get(control).row.base) {
     const isWanted = (each) => !places.get(each).row.base || (!each.value && !isFilledForUser(each));
-    return rest.find((each) => isOpen(each) && isWanted(each));
+    return rest.find((each) => isEditable(each) && isWanted(each));
   }
   // A new row is never passed by, even if every cell of it is carried.
-  const freshRow = rest.find(isOpen)?.closest("tr.fresh");
+  const freshRow = rest.find(isEditable)?.closest("tr.fresh");
   if (freshRow && !freshRow.contains(control)) return firstToType(rest.filter((each) => freshRow.contains(each)));
-  return rest.find((each) => isOpen(each) && !isFilledForUser(each));
+  return rest.find((each) => isEditable(each) && !isFilledForUser(each));
 }
 
-/** Left and right move the caret until it reaches the end of the text, unless all of it is selected. */
+/** Whether an arrow leaves the cell. Left and right first move the caret to the end, unless all is selected. */
 function leavesCell({ key, target }) {
   if (key === "ArrowUp" || key === "ArrowDown") return true;
   if (key !== "ArrowLeft" && key !== "ArrowRight") return false;
@@ -59,8 +60,9 @@ function leavesCell({ key, target }) {
 function neighbour({ grid, row }, control, key) {
   const { controls } = grid.views.get(row);
   const line = ["ArrowUp", "ArrowDown"].includes(key)
-    ? grid.shown.map((view) => view.controls[controls.indexOf(control)])
+    ? grid.visibleViews.map((view) => view.controls[controls.indexOf(control)])
     : controls;
   const at = line.indexOf(control);
-  return ["ArrowUp", "ArrowLeft"].includes(key) ? line.slice(0, at).findLast(isOpen) : line.slice(at + 1).find(isOpen);
+  const isBackward = ["ArrowUp", "ArrowLeft"].includes(key);
+  return isBackward ? line.slice(0, at).findLast(isEditable) : line.slice(at + 1).find(isEditable);
 }

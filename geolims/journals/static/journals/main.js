@@ -23,7 +23,7 @@ const parts = new Map(
   setup.fields.map((spec) => [spec.name, spec.kind === "table" ? new Grid(spec) : new Field(spec)]),
 );
 
-/** A section stands where its first field does. Fields with no section stay between the tables that they are between. */
+/** Groups the form into cards. A section stands where its first field does; other fields stay between their tables. */
 function cards() {
   const groups = new Map();
   let tablesPassed = 0;
@@ -49,7 +49,7 @@ function draw() {
   byId("journal-discard").hidden = state !== "unsaved";
 }
 
-/** The draft may be older than the page, so the server is asked what has changed since. */
+/** Puts a draft into the sheet. It may be older than the page, so the server is asked what has changed since. */
 function restore(draft) {
   Object.assign(sheet, draft);
   if (!draft.pending) takeReadings(setup.state.rows);
@@ -65,10 +65,10 @@ function saveBeforeLeaving() {
   });
 }
 
-/** A running test is opened to add a reading, and its table is far down the page. */
+/** Adds a button that jumps to each table of readings: a running test is opened to add one, far down the page. */
 function addShortcutsToReadings() {
   for (const grid of [...parts.values()].filter(({ spec }) => spec.readings)) {
-    const toFreshRow = () => focusOn(firstToType(grid.shown.at(-1).controls));
+    const toFreshRow = () => focusOn(firstToType(grid.visibleViews.at(-1).controls));
     byId("journal-shortcuts").append(button(`↓ ${grid.spec.label}`, toFreshRow));
   }
 }

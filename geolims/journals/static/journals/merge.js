@@ -1,7 +1,7 @@
 // Taking in what the server has, without losing what is typed. Where both sides changed one value, the user chooses.
 
 import { randomKey, specOf } from "./setup.js";
-import { headerSpecs, isChanged, isKept, sheet, tableSpecs } from "./sheet.js";
+import { headerSpecs, isChanged, hasContent, sheet, tableSpecs } from "./sheet.js";
 import { differing, isBlank, same } from "./values.js";
 
 export function takeState(state) {
@@ -36,19 +36,21 @@ function addClash(clash) {
   sheet.clashes = [...sheet.clashes.filter(isOther), clash];
 }
 
-/** Set-up rows have no identity but their content, or their `id` column. */
+/** Merges a saved set-up table into mine. Its rows have no identity but their content, or their `id` column. */
 function mergeTable(table, saved) {
   const mine = new Set(sheet.tables[table.name]);
   const equal = (a, b) => !differing(table.columns, a, b).length;
   const pairs = new Map();
   for (const matches of [
     (row, cells) => row.base && equal(row.base, cells),
-    (row, cells) => isKept(row) && equal(row.cells, cells),
+    (row, cells) => hasContent(row) && equal(row.cells, cells),
     (row, cells) => !isBlank(cells.id) && (row.base ?? row.cells).id === cells.id,
   ]) {
     saved.forEach((cells, index) => {
       const row = !pairs.has(index) && [...mine].find((each) => matches(each, cells));
-      if (row) pairs.set(index, row) && mine.delete(row);
+      if (!row) return;
+      pairs.set(index, row);
+      mine.delete(row);
     });
   }
   const rows = saved.map((cells, index) => {
@@ -59,12 +61,12 @@ function mergeTable(table, saved) {
   });
   for (const row of mine) {
     if (!row.base) rows.push(row);
-    else if (isKept(row) && isChanged(table, row)) rows.push(orphan(table, row));
+    else if (hasContent(row) && isChanged(table, row)) rows.push(orphan(table, row));
   }
   sheet.tables[table.name] = rows;
 }
 
-/** My edit of a row that is no longer there, as a new row. */
+/** Turns my edit of a row that is no longer there into a new row, and asks whether to keep it. */
 function orphan(table, { cells }) {
   const row = { key: `n${randomKey()}`, cells, base: null, struck: false };
   addClash({ table: table.name, key: row.key });
@@ -81,17 +83,17 @@ export function takeReadings(savedRows) {
       if (row.id > id) continue;
       const closed = history.at(-1).struck_out;
       const { cells } = history.at(closed ? -2 : -1);
-      if (closed && isKept(row) && isChanged(table, row)) unsaved.unshift(orphan(table, row));
+      if (closed && hasContent(row) && isChanged(table, row)) unsaved.unshift(orphan(table, row));
       if (closed) Object.assign(row, { cells, base: cells, struck: true, closed });
       else mergeCells(table.columns, row, cells, table);
       known.set(position, Object.assign(row, { id, position, number, history, folded: false }));
     }
-    const shown = [...known.values()].filter((row) => row.history || isChanged(table, row));
-    sheet.tables[table.name] = [...shown.sort((a, b) => a.position - b.position), ...unsaved];
+    const visible = [...known.values()].filter((row) => row.history || isChanged(table, row));
+    sheet.tables[table.name] = [...visible.sort((a, b) => a.position - b.position), ...unsaved];
   }
 }
 
-/** What was sent is now the base, so whatever was typed while the request was away stays a change. */
+/** Takes in a save's answer. What was sent becomes the base, so whatever was typed meanwhile stays a change. */
 export function takeSaved(sent, { state, saved_as: savedAs }) {
   const everyRow = new Map(Object.values(sheet.tables).flatMap((rows) => rows.map((row) => [row.key, row])));
   for (const { table, key, cells } of sent.rows) {
@@ -118,7 +120,7 @@ export function takeSaved(sent, { state, saved_as: savedAs }) {
   takeState(state);
 }
 
-/** The record, the column and the table that a clash is about. A clash over a whole row has no column. */
+/** Returns the record, the column and the table that a clash is about. A clash over a whole row has no column. */
 export function subjectOf(clash) {
   const table = specOf(clash.table);
   const record = table ? sheet.tables[table.name].find((row) => row.key === clash.key) : sheet.fields;

@@ -3,18 +3,19 @@
 import { button, byId, h } from "./dom.js";
 import { say } from "./setup.js";
 
-const shown = new Map();
+const noticeByTopic = new Map();
 
 export function clearNotice(topic) {
-  shown.get(topic)?.remove();
-  shown.delete(topic);
+  noticeByTopic.get(topic)?.remove();
+  noticeByTopic.delete(topic);
 }
 
 export function notify(topic, message, { actions = [], level = "warning", lasting = false } = {}) {
   clearNotice(topic);
   const close = !lasting && button("×", () => clearNotice(topic), { class: "quiet", "aria-label": say("dismiss") });
-  shown.set(topic, h("div", { class: `notice ${level}`, "data-topic": topic }, h("p", {}, message), actions, close));
-  byId("journal-notices").append(shown.get(topic));
+  const notice = h("div", { class: `notice ${level}`, "data-topic": topic }, h("p", {}, message), actions, close);
+  noticeByTopic.set(topic, notice);
+  byId("journal-notices").append(notice);
 }
 
 export function notifyFailure({ status, message }) {

@@ -4,7 +4,7 @@ import { button, byId, h } from "./dom.js";
 import { redraw } from "./events.js";
 import { placeName } from "./places.js";
 import { say, specOf } from "./setup.js";
-import { answersTo, sheet } from "./sheet.js";
+import { hasKey, sheet } from "./sheet.js";
 
 const LEVELS = ["error", "warning", "note"];
 
@@ -27,28 +27,29 @@ export function markOutdated() {
   byId("journal").classList.add("outdated");
 }
 
-export function hush(cell) {
+/** Holds back the findings of the field or row that is being typed in. */
+export function holdFindings(cell) {
   typing = cell;
 }
 
-export function stopHushing() {
+export function releaseFindings() {
   typing = null;
 }
 
-/** Moving along a row keeps it hushed, but for a cell left unreadable. */
+/** Follows the focus. While it stays in a row, the row's findings wait, but for a cell left unreadable. */
 export function movedTo(place) {
   if (!typing) return;
   typing = place?.row && place.row === typing.row ? { ...typing, column: null } : null;
   redraw();
 }
 
-function isHushed({ name, row, column, code }) {
+function isHeldBack({ name, row, column, code }) {
   if (name !== typing?.name) return false;
   if (!typing.row) return true;
-  return answersTo(typing.row, row) && (code !== "invalid_input" || column === typing.column);
+  return hasKey(typing.row, row) && (code !== "invalid_input" || column === typing.column);
 }
 
-const findings = () => outcome.findings.filter((finding) => !isHushed(finding));
+const findings = () => outcome.findings.filter((finding) => !isHeldBack(finding));
 
 // A journal that nobody has typed in has made no mistake: what it lacks is listed once, as things to do.
 const isToDo = ({ level }) => level === "error" && byId("journal").classList.contains("untouched");
@@ -75,7 +76,7 @@ export const findingNote = (finding) =>
 
 export function drawOutcome(jumpTo) {
   // A half-typed number gives no result: keep the last one, dimmed, rather than blink.
-  const isHalfTyped = outcome.findings.some((finding) => finding.code === "invalid_input" && isHushed(finding));
+  const isHalfTyped = outcome.findings.some((finding) => finding.code === "invalid_input" && isHeldBack(finding));
   byId("journal").classList.toggle("outdated", isOutdated || isHalfTyped);
   if (!isHalfTyped && drawn.html !== outcome.html) drawResult();
   const listed = findings();
@@ -94,7 +95,7 @@ function drawResult() {
 }
 
 function whereIs({ name, row }) {
-  return placeName(specOf(name), row && sheet.tables[name]?.find((each) => answersTo(each, row)));
+  return placeName(specOf(name), row && sheet.tables[name]?.find((each) => hasKey(each, row)));
 }
 
 function drawFindings(listed, jumpTo) {

@@ -3,10 +3,10 @@
 import { button, focusOn } from "./dom.js";
 import { edited } from "./events.js";
 import { clearNotice, notify } from "./notices.js";
-import { stopHushing } from "./outcome.js";
+import { releaseFindings } from "./outcome.js";
 import { places } from "./places.js";
 import { say, setup } from "./setup.js";
-import { isFresh, isKept, newRow, prefill, sheet } from "./sheet.js";
+import { isNewAndBlank, hasContent, newRow, prefill, sheet } from "./sheet.js";
 import { fold } from "./values.js";
 
 // A quoted cell may hold tabs, line breaks and doubled quotes. A quote anywhere else is just a character.
@@ -41,7 +41,7 @@ export function usePaste() {
   });
 }
 
-/** The columns that a line of headings names, if that is what it is. */
+/** Returns the columns that a line names, or null if it is not a line of headings. */
 function namedColumns(columns, line) {
   const named = line.map((text) => columns.find(({ headings }) => headings.some((each) => fold(each) === fold(text))));
   return named.every(Boolean) && new Set(named).size === named.length ? named : null;
@@ -61,26 +61,28 @@ function pasteBlock(grid, start, first, block) {
   const isHidden = (row, index) => row.folded || row.number !== start.number + index;
   if (covered.slice(0, lines.length).some(isHidden)) return notify("paste", say("pasteOverHidden"), { level: "error" });
 
-  const undo = undoer(grid);
+  const undo = makeUndo(grid);
   const targets = covered.filter((row) => !row.struck);
   const filled = named || columns.slice(first, first + width);
-  let above = grid.rows.slice(0, grid.rows.indexOf(start)).findLast(isKept);
+  let above = grid.rows.slice(0, grid.rows.indexOf(start)).findLast(hasContent);
   lines.forEach((line, index) => {
-    const row = targets[index] ?? grid.rows[grid.rows.push(newRow()) - 1];
+    const row = targets[index] ?? newRow();
+    if (index >= targets.length) grid.rows.push(row);
     const pasted = Object.fromEntries(filled.map((spec, at) => [spec.name, line[at]]));
-    row.cells = { ...(isFresh(row) && line.some(Boolean) ? prefill(grid.spec, above, row) : row.cells), ...pasted };
+    const before = isNewAndBlank(row) && line.some(Boolean) ? prefill(grid.spec, above, row) : row.cells;
+    row.cells = { ...before, ...pasted };
     Object.assign(row, { begun: {}, folded: !row.base && index < lines.length - setup.page_rows });
-    if (isKept(row)) above = row;
+    if (hasContent(row)) above = row;
   });
-  stopHushing();
+  releaseFindings();
   edited();
   notify("paste", say("pasted", { count: lines.length }), { level: "note", actions: [button(say("undo"), undo)] });
   const next = grid.views.get(targets[lines.length] ?? grid.rows.at(-1));
   focusOn(next.controls[columns.indexOf(filled[0])]);
 }
 
-/** Good until the next edit or save, which take its notice away. */
-function undoer(grid) {
+/** Returns a function that undoes a paste. It is good until the next edit or save, which take its notice away. */
+function makeUndo(grid) {
   const before = new Map(
     grid.rows.map((row) => [row, { cells: row.cells, begun: row.begun, folded: row.folded, id: row.id }]),
   );

@@ -1,7 +1,7 @@
 import { byId, h } from "./dom.js";
 import { placeName } from "./places.js";
 import { say } from "./setup.js";
-import { isKept, overwritten } from "./sheet.js";
+import { hasContent, overwritten } from "./sheet.js";
 import { asText, rowAsText } from "./values.js";
 
 /** Resolves to the reason, or to null if the user goes back. */
@@ -21,7 +21,7 @@ export function askReason(corrections) {
 function lines({ table, row }) {
   const line = (spec, old, now) =>
     h("li", {}, `${placeName(table, row, spec)}: `, h("del", {}, old), " → ", h("b", {}, now || say("blank")));
-  if (!isKept(row)) return [line(null, rowAsText(table.columns, row.base), say("struck"))];
+  if (!hasContent(row)) return [line(null, rowAsText(table.columns, row.base), say("struck"))];
   return overwritten(table, row).map((spec) =>
     line(spec, asText(spec, row.base[spec.name]), asText(spec, row.cells[spec.name])),
   );

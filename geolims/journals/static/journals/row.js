@@ -3,13 +3,14 @@
 import { makeControl, updateControl } from "./control.js";
 import { arrange, button, h, newId, setAttribute } from "./dom.js";
 import { edited } from "./events.js";
-import { findingNote, hush, rowResult, suppliedCell } from "./outcome.js";
+import { findingNote, holdFindings, rowResult, suppliedCell } from "./outcome.js";
 import { placeName } from "./places.js";
 import { say, setup } from "./setup.js";
-import { isChanged, isFresh, overwritten } from "./sheet.js";
+import { isChanged, isNewAndBlank, overwritten } from "./sheet.js";
 import { asText, differing, isBlank, rowAsText, same, today } from "./values.js";
 
-const times = ({ at, observed }) => (observed ? [say("observed", { time: observed }), say("entered", { time: at })] : [at]);
+const times = ({ at, observed }) =>
+  observed ? [say("observed", { time: observed }), say("entered", { time: at })] : [at];
 
 export class RowView {
   constructor(grid, row) {
@@ -28,7 +29,8 @@ export class RowView {
     const actions = !grid.locked && h("td", {}, this.strike);
     this.element = h("tr", { class: "row" }, this.number, cells, this.result, this.record, actions);
     this.notes = h("div", { id: newId() });
-    this.under = h("tr", { class: "row-notes" }, h("td", { colspan: this.table.columns.length + (setup.tray ? 4 : 3) }, this.notes));
+    const colspan = this.table.columns.length + (setup.tray ? 4 : 3);
+    this.under = h("tr", { class: "row-notes" }, h("td", { colspan }, this.notes));
   }
 
   get elements() {
@@ -42,7 +44,7 @@ export class RowView {
     // Rubbing out all that was typed must not leave a row of carried values to be saved.
     const isRubbedOut = !value && !row.base && !differing(this.table.columns, row.cells, row.begun).length;
     if (isRubbedOut) Object.assign(row, { cells: {}, begun: null });
-    hush({ name: this.table.name, row, column: spec.name });
+    holdFindings({ name: this.table.name, row, column: spec.name });
     edited();
   }
 
@@ -51,7 +53,7 @@ export class RowView {
     edited();
   }
 
-  /** `prefilled` is shown in a row that nobody has typed in, and becomes part of it with the first key. */
+  /** Draws the row. `prefilled` is shown in one that nobody has typed in, and joins it with the first key. */
   draw({ prefilled, findings, options }) {
     const { row, table } = this;
     this.prefilled = prefilled;
@@ -82,7 +84,7 @@ export class RowView {
     if (this.result) this.result.innerHTML = rowResult(row) ?? "";
     this.number.textContent = row.number;
     this.element.classList.toggle("struck", row.struck);
-    this.element.classList.toggle("fresh", isFresh(row));
+    this.element.classList.toggle("fresh", isNewAndBlank(row));
     setAttribute(this.element, "data-level", findings[0]?.level);
     this.drawActions();
     this.notes.replaceChildren(...findings.map(findingNote), ...this.history());
@@ -90,7 +92,7 @@ export class RowView {
 
   drawActions() {
     const { row, strike } = this;
-    strike.hidden = isFresh(row) || Boolean(row.closed);
+    strike.hidden = isNewAndBlank(row) || Boolean(row.closed);
     strike.textContent = row.struck ? "↺" : "×";
     strike.title = say(row.struck ? "unstrike" : "strike");
     strike.setAttribute("aria-label", `${strike.title}: ${placeName(this.table, row)}`);
@@ -102,7 +104,7 @@ export class RowView {
     arrange(this.record, [...lines.map((line) => h("small", {}, line)), ...paper]);
   }
 
-  /** A link, until it is asked for; then the input for the time at which the row was written on paper. */
+  /** Returns the input for the time at which the row was written on paper or, until it is asked for, a link. */
   paperTime() {
     const { row } = this;
     const set = (value) => {
@@ -132,11 +134,9 @@ export class RowView {
     const versions = this.row.history ?? [];
     const lines = versions.slice(1).map(({ cells, author, at, reason, struck_out: struck }, index) => {
       const before = versions[index].cells;
-      const verb = struck
-        ? "struck"
-        : overwritten(this.table, { cells, base: before }).length
-          ? "corrected"
-          : "completed";
+      let verb = "completed";
+      if (struck) verb = "struck";
+      else if (overwritten(this.table, { cells, base: before }).length) verb = "corrected";
       if (setup.tray && verb === "completed") return null; // every row of a tray is, so only the journal tells
       const change = (spec) => [
         ` ${spec.label}: `,

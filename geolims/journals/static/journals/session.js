@@ -5,7 +5,7 @@ import { keepDraft } from "./draft.js";
 import { redraw } from "./events.js";
 import { takeReadings, takeSaved, takeState } from "./merge.js";
 import { clearNotice, notify, notifyFailure } from "./notices.js";
-import { markOutdated, showOutcome, showRefusal, stopHushing } from "./outcome.js";
+import { markOutdated, showOutcome, showRefusal, releaseFindings } from "./outcome.js";
 import { askReason } from "./reason.js";
 import { Failure, get, post } from "./server.js";
 import { randomKey, say } from "./setup.js";
@@ -15,13 +15,13 @@ const PAUSE_MS = 250;
 
 let queue = Promise.resolve();
 let pause;
-let edition = 0;
+let latestEdit = 0;
 let saving = null;
 
 export const isSaving = () => saving !== null;
 
-/** Resolves to the task's answer, or to false once its failure is on the page. */
-function inTurn(task) {
+/** Runs a task after those before it. Resolves to its answer, or to false once its failure is on the page. */
+function enqueue(task) {
   const turn = queue.then(task).catch((failure) => {
     if (!(failure instanceof Failure)) throw failure;
     notifyFailure(failure);
@@ -32,24 +32,24 @@ function inTurn(task) {
 }
 
 export function previewSoon() {
-  const mine = ++edition;
+  const edit = ++latestEdit;
   markOutdated();
   clearTimeout(pause);
-  pause = setTimeout(() => inTurn(() => preview(mine)), PAUSE_MS);
+  pause = setTimeout(() => enqueue(() => preview(edit)), PAUSE_MS);
 }
 
-async function preview(mine) {
-  if (mine !== edition) return;
+async function preview(edit) {
+  if (edit !== latestEdit) return;
   await sendPending();
   const answer = await post("preview", changes({ withHeader: true }));
   clearNotice("connection");
-  if (answer.is_behind) await takeNews();
-  if (mine !== edition) return;
+  if (answer.is_behind) await fetchChanges();
+  if (edit !== latestEdit) return;
   showOutcome(answer.outcome);
   byId("journal-overrides").innerHTML = answer.outcome.overrides_html ?? "";
 }
 
-async function takeNews() {
+async function fetchChanges() {
   const before = [sheet.revision, sheet.lastReading].join();
   takeState((await get("state", { since: sheet.lastReading })).state);
   clearNotice("connection");
@@ -59,16 +59,16 @@ async function takeNews() {
 }
 
 export const catchUp = () =>
-  inTurn(async () => {
+  enqueue(async () => {
     await sendPending();
-    await takeNews();
+    await fetchChanges();
     return true;
   });
 
 export const loadEarlier = (table, before) =>
-  inTurn(async () => takeReadings((await get("earlier", { table, before })).rows));
+  enqueue(async () => takeReadings((await get("earlier", { table, before })).rows));
 
-/** A save with no answer may have been carried out, so it is repeated as it was, key and all, before anything else. */
+/** Sends the pending save. One with no answer may have been carried out, so it is repeated first, key and all. */
 async function sendPending({ isFirstTry = false } = {}) {
   const sent = sheet.pending;
   if (!sent) return;
@@ -89,10 +89,10 @@ async function sendPending({ isFirstTry = false } = {}) {
   }
 }
 
-/** Resolves to whether everything is saved. */
+/** Saves the changes, and resolves to whether everything is saved. */
 export function save() {
-  stopHushing();
-  saving ??= inTurn(saveChanges).finally(() => {
+  releaseFindings();
+  saving ??= enqueue(saveChanges).finally(() => {
     saving = null;
     redraw();
   });
@@ -117,7 +117,7 @@ async function saveChanges() {
   } catch (failure) {
     if (failure.details?.findings?.length) showRefusal(failure.details);
     if (failure.status !== 409) throw failure;
-    await takeNews();
+    await fetchChanges();
     if (!sheet.clashes.length) notify("refusal", say("merged"));
   }
   return !isDirty();

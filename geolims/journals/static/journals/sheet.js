@@ -17,19 +17,21 @@ export const sheet = {
 
 export const newRow = () => ({ key: `n${randomKey()}`, cells: {}, base: null, struck: false });
 
-export const isFresh = (row) => !row.base && isEmpty(row.cells);
+export const isNewAndBlank = (row) => !row.base && isEmpty(row.cells);
 
-export const isKept = (row) => !row.struck && !isEmpty(row.cells);
+/** Whether the row will be in the journal once saved: it is neither blank nor struck out. */
+export const hasContent = (row) => !row.struck && !isEmpty(row.cells);
 
-export const answersTo = (row, key) => row.key === key || `p${row.position}` === key;
+/** Whether the server means this row by `key`: its own key, or `p12` for the saved reading at position 12. */
+export const hasKey = (row, key) => row.key === key || `p${row.position}` === key;
 
 export function isChanged(table, row) {
   if (row.closed) return false;
-  if (!row.base) return isKept(row);
+  if (!row.base) return hasContent(row);
   return row.struck || differing(table.columns, row.cells, row.base).length > 0;
 }
 
-/** The saved values that a change to a reading would overwrite. Filling in blanks overwrites none. */
+/** Returns the columns whose saved values a change to a reading would overwrite. Filling in blanks overwrites none. */
 export const overwritten = (table, row) =>
   differing(table.columns, row.struck ? {} : row.cells, row.base ?? {}).filter(
     (spec) => !isBlank(row.base?.[spec.name]),
@@ -48,7 +50,7 @@ export const changedReadings = () =>
     .filter((table) => table.readings)
     .flatMap((table) => sheet.tables[table.name].filter((row) => isChanged(table, row)).map((row) => ({ table, row })));
 
-/** What a row starts with: values carried from the row above, those that the sample suggests, and its own `seed`. */
+/** Returns a new row's first cells: those carried from the row above, those the sample suggests, and its `seed`. */
 export function prefill(table, above, row) {
   const cells = {};
   for (const spec of table.columns) {
@@ -58,14 +60,14 @@ export function prefill(table, above, row) {
   return { ...cells, ...row.seed };
 }
 
-/** The values that a `refers_to` column may take. */
+/** Returns the values that a `refers_to` column may take. */
 export function referable(spec) {
   const [name, column] = spec.refers_to.split(".");
-  const values = (sheet.tables[name] ?? []).filter(isKept).map((row) => String(row.cells[column] ?? "").trim());
+  const values = (sheet.tables[name] ?? []).filter(hasContent).map((row) => String(row.cells[column] ?? "").trim());
   return [...new Set(values.filter(Boolean))];
 }
 
-/** An untouched cell goes back exactly as it is stored. */
+/** Returns the cells to send, without blanks. An untouched cell goes back exactly as it is stored. */
 function outgoing(specs, { cells, base }) {
   const sent = { ...cells };
   for (const spec of specs) {
@@ -75,12 +77,12 @@ function outgoing(specs, { cells, base }) {
   return sent;
 }
 
-/** The body of a preview or a save. */
+/** Returns the body of a preview or a save. */
 export function changes({ withHeader }) {
   const header = outgoing(headerSpecs, sheet.fields);
   const keys = {};
   for (const table of tableSpecs.filter((each) => !each.readings)) {
-    const rows = sheet.tables[table.name].filter(isKept);
+    const rows = sheet.tables[table.name].filter(hasContent);
     header[table.name] = rows.map((row) => outgoing(table.columns, row));
     keys[table.name] = rows.map((row) => row.key);
   }
@@ -99,7 +101,7 @@ export function changes({ withHeader }) {
   };
 }
 
-/** For the draft: all but the saved readings that are untouched. */
+/** Returns the sheet for the draft: all but the saved readings that are untouched. */
 export function unsavedPart() {
   const sent = new Set(sheet.pending?.rows.map((row) => row.key));
   const worthKeeping = (table, row) => !table.readings || sent.has(row.key) || isChanged(table, row);

@@ -15,7 +15,7 @@ export const today = () => localDate(labClock.format(new Date()).slice(0, 10));
 
 export const labTime = (moment) => localDate(labClock.format(moment));
 
-/** For an input: every digit, with the reader's decimal sign. A choice is its code. */
+/** Returns a value as an input shows it: every digit, with the reader's decimal sign. A choice is its code. */
 export function asInput(spec, value) {
   const text = String(value ?? "");
   if (spec.kind === "number" && /^-?\d+[.,]\d+$/.test(text)) return text.replace(/[.,]/, russian ? "," : ".");

@@ -1,5 +1,6 @@
 // A keyboard scanner types a label's address and presses Enter. Keys are read by their place, so the layout does not
-// matter. While they could be such an address they are held back from the page, and given to it if they turn out not to be.
+// matter. While they could be such an address they are held back from the page, and given to it if they turn out
+// not to be.
 (() => {
   const SCAN_URL = document.querySelector("script[src*='labels/scanner']")?.dataset.url ?? "/q/";
   const [PAUSE_MS, SUFFIX_MS, MESSAGE_MS] = [150, 400, 8000];
@@ -22,7 +23,7 @@
     event.stopImmediatePropagation();
   }
 
-  /** A person is typing, or the scanner is a slow one. */
+  /** Gives the held keys to the field: a person is typing, or the scanner is a slow one. */
   function release() {
     clearTimeout(timer);
     if (!run) return;
@@ -48,7 +49,7 @@
     open(text);
   }
 
-  /** Asks first, so that an unknown code does not cost the page. */
+  /** Goes to what a code names. It asks the server first, so that an unknown code does not cost the page. */
   async function open(code) {
     const url = `${SCAN_URL}?${new URLSearchParams({ code })}`;
     const asked = fetch(url, { headers: { Accept: "application/json" } });
@@ -59,7 +60,8 @@
 
   function tell(message) {
     document.getElementById("scan-message")?.remove();
-    const note = Object.assign(document.createElement("p"), { id: "scan-message", className: "errornote", role: "alert" });
+    const note = document.createElement("p");
+    Object.assign(note, { id: "scan-message", className: "errornote", role: "alert" });
     note.textContent = message;
     note.style.cssText = "position: fixed; inset: auto 1em 1em; z-index: 1000; overflow-wrap: anywhere";
     document.body.append(note);
