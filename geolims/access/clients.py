@@ -17,7 +17,7 @@ def is_client(user: User) -> bool:
 
 
 def projects_of(user: User) -> QuerySet[Project]:
-    """Empty for anyone without the role `client`."""
+    """Return the projects whose protocols a client may see; none for anyone without the role `client`."""
     if not is_client(user):
         return Project.objects.none()
     own = Membership.objects.filter(user=user)
@@ -26,11 +26,14 @@ def projects_of(user: User) -> QuerySet[Project]:
 
 @transaction.atomic
 def set_memberships(user: User, *, clients: Iterable[Client] = (), projects: Iterable[Project] = ()) -> None:
-    """The user gets these, and loses any others. A client brings all its projects, future ones too."""
+    """Give the user access to these clients and projects, and to no others.
+
+    A client brings all its projects, future ones too.
+    """
     wanted: set[tuple[int | None, int | None]] = {(client.pk, None) for client in clients}
     wanted |= {(None, project.pk) for project in projects}
-    held = {(row.client_id, row.project_id): row for row in Membership.objects.filter(user=user)}
-    for key in held.keys() - wanted:
-        held[key].delete()
-    for client_id, project_id in wanted - held.keys():
+    existing = {(row.client_id, row.project_id): row for row in Membership.objects.filter(user=user)}
+    for key in existing.keys() - wanted:
+        existing[key].delete()
+    for client_id, project_id in wanted - existing.keys():
         Membership.objects.create(user=user, client_id=client_id, project_id=project_id)

@@ -12,7 +12,10 @@ from geolims.lab.users import User
 
 
 def address_of(request: HttpRequest) -> str | None:
-    """Behind the trusted proxy, the address that it appended. Those before it are the visitor's own word."""
+    """Return the visitor's IP address.
+
+    Behind the trusted proxy it is the one that the proxy appended: those before it are the visitor's own word.
+    """
     forwarded = request.META.get("HTTP_X_FORWARDED_FOR", "") if settings.SECURE_PROXY_SSL_HEADER else ""
     for candidate in (forwarded.rpartition(",")[2], request.META.get("REMOTE_ADDR", "")):
         try:
@@ -23,12 +26,15 @@ def address_of(request: HttpRequest) -> str | None:
 
 
 def is_throttled() -> bool:
-    """A host project that has django-axes with its own admin pages unlocks its users there."""
+    """Tell whether geolims shows and lifts lockouts.
+
+    A host project that has django-axes with its own admin pages unlocks its users there.
+    """
     return apps.is_installed("axes") and not settings.AXES_ENABLE_ADMIN
 
 
 def is_locked_out(user: User) -> bool:
-    """From any address."""
+    """Tell whether wrong passwords have locked the user out from any address."""
     if not is_throttled():
         return False
     attempts = apps.get_model("axes", "AccessAttempt").objects.filter(username=user.get_username())

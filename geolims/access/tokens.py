@@ -3,9 +3,9 @@
 import hashlib
 import secrets
 from datetime import datetime, timedelta
-from typing import Any
 
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils.translation import gettext as _
 
 from geolims.lab.errors import Refused
@@ -18,12 +18,12 @@ _USE_NOTED_EVERY = timedelta(minutes=5)  # or each read through the API would be
 
 
 def new_token(user: User, *, name: str, now: datetime) -> str:
-    """The token itself, which cannot be had again."""
-    return fill_token(Token(user=user, name=name), now=now)
+    """Make a token for the user and return its secret, which cannot be had again."""
+    return save_new_token(Token(user=user, name=name), now=now)
 
 
-def fill_token(token: Token, *, now: datetime) -> str:
-    """`new_token` for an unsaved record that has its user and name."""
+def save_new_token(token: Token, *, now: datetime) -> str:
+    """Give a secret to an unsaved token that has its user and name, save it, and return the secret."""
     if not token.user.is_active:
         raise Refused(_("The account “%(user)s” is switched off.") % {"user": token.user.get_username()})
     secret = _PREFIX + secrets.token_hex(32)
@@ -32,8 +32,11 @@ def fill_token(token: Token, *, now: datetime) -> str:
     return secret
 
 
-def user_of_token(secret: str, *, now: datetime) -> Any | None:
-    """None for a token that is unknown or revoked, or whose user is switched off."""
+def user_of_token(secret: str, *, now: datetime) -> User | None:
+    """Return the token's user and note its use.
+
+    None for a token that is unknown or revoked, or whose user is switched off.
+    """
     token = Token.objects.select_related("user").filter(digest=_digest(secret), revoked_at=None).first()
     if token is None or not token.user.is_active:
         return None
@@ -43,8 +46,8 @@ def user_of_token(secret: str, *, now: datetime) -> Any | None:
 
 
 @transaction.atomic
-def revoke_tokens(tokens: Any, *, now: datetime) -> int:
-    """How many of a queryset were still in force."""
+def revoke_tokens(tokens: QuerySet[Token], *, now: datetime) -> int:
+    """Revoke these tokens, and return how many were still in force."""
     in_force = list(tokens.filter(revoked_at=None))
     for token in in_force:
         token.revoked_at = now

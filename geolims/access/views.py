@@ -25,7 +25,7 @@ class Login(views.LoginView):
 
 
 def admin_login(request: HttpRequest) -> HttpResponseBase:
-    """Where the admin sends whoever it does not let in."""
+    """Show the login page to whoever the admin does not let in, but refuse a signed-in user who is not staff."""
     if request.method == "GET" and request.user.is_authenticated and not request.user.is_staff:
         raise PermissionDenied
     return Login.as_view()(request)

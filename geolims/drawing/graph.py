@@ -27,7 +27,7 @@ _SWATCH_MM = 11
 def figure_svg(
     figure: Figure, language: str, *, width_mm: float = 170, height_mm: float = 215, on_paper: bool = True
 ) -> Markup:
-    """Sized in millimetres, within `width_mm` by `height_mm`.
+    """Draw a figure as SVG, sized in millimetres within `width_mm` by `height_mm`.
 
     An axis with `mm_per_unit` is at that scale, halved until it fits. On a page, give `svg.graph` the CSS
     `max-width: 100%; height: auto`, and turn off `on_paper`: a screen has no true scale to state.
@@ -96,7 +96,7 @@ def _can_mark(figure: Figure, mark: Mark) -> bool:
 def _lay_out(
     figure: Figure, points: Sequence[Point], marks: Sequence[Mark], language: str, width: float, height: float
 ) -> tuple[Plot, float]:
-    """The plot, and the width of the whole picture."""
+    """Fit the scales, and return the plot and the width of the whole picture."""
     xs = [x for x, _y in points] + [mark.x for mark in marks if mark.x is not None]
     ys = [y for _x, y in points] + [mark.y for mark in marks if mark.y is not None]
     tallest = max(30.0, height - 2 * _AXIS_MARGIN_MM - 3 * LINE_HEIGHT)
@@ -123,7 +123,7 @@ def _y_title(scale: Scale, language: str) -> list[str]:
 
 
 def _axis_titles(plot: Plot, width: float, language: str) -> tuple[list[Markup], float]:
-    """The titles, and the level at which the legend may start."""
+    """Draw the axes' titles, and return them with the level at which the legend may start."""
     box, on_top = plot.box, plot.y.axis.reverse
     across = _x_title(plot.x, width, language)
     top = 0.5 if on_top else box.bottom + _AXIS_MARGIN_MM - 0.5
@@ -140,7 +140,7 @@ def _axis_titles(plot: Plot, width: float, language: str) -> tuple[list[Markup],
 
 
 def _legend(keys: Sequence[tuple[Pen, str]], width: float, top: float) -> tuple[list[Markup], float]:
-    """Keys flow like words. Returns them, and the level below them."""
+    """Draw the legend's keys, which flow like words, and return them with the level below them."""
     drawn, left, bottom = [], 2.0, top
     for pen, label in keys:
         lines = wrapped(label, TEXT_SIZE, width - _SWATCH_MM - 4) or [""]

@@ -17,7 +17,7 @@ _MEASURING_SIZE = 1000
 
 
 def runs(text: str) -> Iterator[tuple[str, bool]]:
-    """The pieces of a label, each with whether it is a subscript."""
+    """Yield the pieces of a label, each with whether it is a subscript."""
     start = 0
     for match in _SUBSCRIPT.finditer(text):
         yield text[start : match.end(1)], False
@@ -28,18 +28,23 @@ def runs(text: str) -> Iterator[tuple[str, bool]]:
 
 
 def subscripted(text: str) -> Markup:
-    """`ε_sl` as HTML. The rest of the text is escaped."""
-    return Markup().join(Markup("<sub>{}</sub>").format(run) if low else escape(run) for run, low in runs(text))
+    """Return a text as HTML, with symbols such as `ε_sl` subscripted. The rest of the text is escaped."""
+    return Markup().join(
+        Markup("<sub>{}</sub>").format(run) if is_subscript else escape(run) for run, is_subscript in runs(text)
+    )
 
 
 def text_width(text: str, size: float, *, bold: bool = False) -> float:
-    """In the unit of `size`, when set in the bundled font."""
+    """Return the width of a text in the bundled font, in the unit of `size`."""
     return size * sum(
-        _advance(letter, bold) * (SUBSCRIPT_SIZE if low else 1) for run, low in runs(text) for letter in run
+        _letter_width(letter, bold) * (SUBSCRIPT_SIZE if is_subscript else 1)
+        for run, is_subscript in runs(text)
+        for letter in run
     )
 
 
 def wrapped(text: str, size: float, width: float) -> list[str]:
+    """Break a text between words into lines that fit `width`."""
     lines: list[str] = []
     for word in text.split():
         if lines and text_width(f"{lines[-1]} {word}", size) <= width:
@@ -50,7 +55,7 @@ def wrapped(text: str, size: float, width: float) -> list[str]:
 
 
 @lru_cache(maxsize=2048)
-def _advance(letter: str, bold: bool) -> float:
+def _letter_width(letter: str, bold: bool) -> float:
     return _font(bold).getlength(letter) / _MEASURING_SIZE
 
 

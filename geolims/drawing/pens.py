@@ -41,7 +41,7 @@ class Pen:
         if not places or not (self.markers or len(places) == 1):
             return Markup()
         shape = _SHAPES[self.style % len(_SHAPES)]
-        steps = "".join(f"M{svg.number(x)} {svg.number(y)}{shape}" for x, y in _apart(places))
+        steps = "".join(f"M{svg.number(x)} {svg.number(y)}{shape}" for x, y in _thin_out(places))
         fill = "#fff" if self.style % 2 else self._colour
         return svg.element("path", d=steps, fill=fill, stroke=self._colour, stroke_width=0.3)
 
@@ -51,6 +51,7 @@ class Pen:
 
 
 def pens_for(all_series: Sequence[Series]) -> list[Pen]:
+    """Choose a pen for each series. One that names no style gets the first that is free."""
     taken = {series.style for series in all_series}
     free = (style for style in count() if style not in taken)
     styles = [next(free) if series.style is None else series.style for series in all_series]
@@ -63,8 +64,8 @@ def pens_for(all_series: Sequence[Series]) -> list[Pen]:
     ]
 
 
-def _apart(places: Sequence[Place]) -> Iterator[Place]:
-    """A logger's readings would be a smear of markers."""
+def _thin_out(places: Sequence[Place]) -> Iterator[Place]:
+    """Skip the places that are too close to the last one kept, or a logger's readings would be a smear of markers."""
     last = None
     for place in places:
         if last is None or dist(last, place) >= _CLOSEST_MARKERS_MM:

@@ -44,12 +44,15 @@ class Box:
 
 
 class Room:
+    """Keeps track of what is drawn in a plot, to find free places for labels."""
+
     def __init__(self, bounds: Box) -> None:
         self._bounds = bounds
         self._labels: list[Box] = []
         self._inked: set[tuple[int, int]] = set()  # square millimetres
 
     def avoid(self, line: Iterable[Place]) -> None:
+        """Note a line that labels should keep off."""
         for start, end in pairwise(line):
             steps = ceil(dist(start, end)) or 1
             for share in (step / steps for step in range(steps + 1)):
@@ -57,7 +60,10 @@ class Room:
                 self._inked.add((floor(x), floor(y)))
 
     def take(self, anchors: Iterable[Place], width: float, height: float) -> tuple[Box, Place] | None:
-        """The best free box beside any of `anchors`, and that anchor. None when there is no room."""
+        """Reserve the best free box beside any of `anchors`, and return it with that anchor.
+
+        None when there is no room.
+        """
         options = [
             (gap + _COVERED_CELL_COST * self._ink_under(box), box, anchor)
             for anchor in anchors
@@ -77,6 +83,7 @@ class Room:
 
 
 def _around(anchor: Place, gap: float, width: float, height: float) -> Iterator[Box]:
+    """Yield the boxes that a label could take at `gap` from its anchor."""
     x, y = anchor
     for left, top in product((x + gap, x - gap - width), (y - gap - height, y + gap, y - height / 2)):
         yield Box(left, top, width, height)

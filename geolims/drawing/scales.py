@@ -18,7 +18,7 @@ _WIDEST_PART_IN_DECADES = Decimal("1.5")
 
 @dataclass(frozen=True)
 class Scale:
-    """On a log axis, `low`, `high` and `mm_per_unit` are in decades."""
+    """The range, length and ticks of one axis. On a log axis, `low`, `high` and `mm_per_unit` are in decades."""
 
     axis: Axis
     low: Decimal
@@ -29,7 +29,7 @@ class Scale:
     mm_per_unit: Decimal | None = None
 
     def offset(self, value: Decimal) -> float:
-        """Millimetres from the left end, or from the bottom."""
+        """Return a value's distance in millimetres from the left end, or from the bottom."""
         position = Decimal(math.log10(value)) if self.axis.log else value
         share = float((position - self.low) / (self.high - self.low))
         return self.length * (1 - share if self.axis.reverse else share)
@@ -48,20 +48,24 @@ def can_show(axis: Axis, value: Decimal | None) -> bool:
 
 
 def fit_scale(axis: Axis, values: Sequence[Decimal], *, room: float, usual: float, spacing: int) -> Scale:
-    """At the axis's own scale, halved until it is within `room`; without one, `usual` long."""
+    """Lay out an axis that covers `values`, with ticks about `spacing` millimetres apart.
+
+    It is at the axis's own scale, halved until it is within `room`; without one, it is `usual` long.
+    """
     reached = [Decimal(value) for value in (*values, *axis.include) if can_show(axis, value)]
     low, high = _extent(reached, axis.log)
     per_unit = axis.mm_per_unit if axis.mm_per_unit and axis.mm_per_unit > 0 else None
     if per_unit is None:
-        if axis.log and (part := _part_of_decades(axis, reached, usual)):
+        part = _part_of_decades(axis, reached, usual) if axis.log else None
+        if part:
             return part
-        step = _step((high - low) / max(2, int(usual / spacing)), axis.log)
-        return _scale(axis, *_outward(low, high, step), step, usual)
+        step = _tick_step((high - low) / max(2, int(usual / spacing)), axis.log)
+        return _scale(axis, *_round_outward(low, high, step), step, usual)
     if len(set(reached)) < 2 and not axis.log:  # the range is made up, so it must not be what shrinks the scale
         low = high = reached[0] if reached else Decimal(0)
     while True:
-        step = _step(spacing / per_unit, axis.log)
-        start, end = _outward(low, high, step)
+        step = _tick_step(spacing / per_unit, axis.log)
+        start, end = _round_outward(low, high, step)
         while (end - start) * per_unit < _SHORTEST_MM:
             end += step
         length = float((end - start) * per_unit)
@@ -71,7 +75,7 @@ def fit_scale(axis: Axis, values: Sequence[Decimal], *, room: float, usual: floa
 
 
 def _part_of_decades(axis: Axis, values: Sequence[Decimal], length: float) -> Scale | None:
-    """A log axis between the round values just beyond its data, if they lie close enough together."""
+    """Lay out a log axis between the round values just beyond its data. None if they lie too far apart."""
     if not values:
         return None
     low, high = min(values), max(values)
@@ -81,7 +85,9 @@ def _part_of_decades(axis: Axis, values: Sequence[Decimal], length: float) -> Sc
     start, end = ticks[0].log10(), ticks[-1].log10()
     if end - start > _WIDEST_PART_IN_DECADES or length / float(end - start) < _LEAST_MM_A_DECADE:
         return None
-    minor = [tick for tick in _within([Decimal(1).scaleb(power) for power in powers]) if ticks[0] < tick < ticks[-1]]
+    minor = [
+        tick for tick in _minor_ticks([Decimal(1).scaleb(power) for power in powers]) if ticks[0] < tick < ticks[-1]
+    ]
     return Scale(axis, start, end, length, ticks, minor)
 
 
@@ -98,15 +104,15 @@ def _extent(values: Sequence[Decimal], log: bool) -> tuple[Decimal, Decimal]:
     return low, high
 
 
-def _step(least: Decimal, log: bool) -> Decimal:
-    """1, 2 or 5 times a power of ten; whole decades on a log axis."""
+def _tick_step(least: Decimal, log: bool) -> Decimal:
+    """Round a step up to 1, 2 or 5 times a power of ten, or to whole decades on a log axis."""
     if log:
         return Decimal(math.ceil(least))
     steps = (Decimal(digit).scaleb(least.adjusted()).normalize() for digit in (1, 2, 5, 10))
     return next(step for step in steps if step >= least)
 
 
-def _outward(low: Decimal, high: Decimal, step: Decimal) -> tuple[Decimal, Decimal]:
+def _round_outward(low: Decimal, high: Decimal, step: Decimal) -> tuple[Decimal, Decimal]:
     return math.floor(low / step) * step, math.ceil(high / step) * step
 
 
@@ -117,10 +123,10 @@ def _scale(
     if not axis.log:
         return Scale(axis, low, high, length, ticks, (), per_unit)
     decades = [Decimal(1).scaleb(int(tick)) for tick in ticks]
-    return Scale(axis, low, high, length, decades, list(_within(decades)) if step == 1 else (), per_unit)
+    return Scale(axis, low, high, length, decades, list(_minor_ticks(decades)) if step == 1 else (), per_unit)
 
 
-def _within(decades: Sequence[Decimal]) -> Iterator[Decimal]:
+def _minor_ticks(decades: Sequence[Decimal]) -> Iterator[Decimal]:
     return (decade * digit for decade in decades[:-1] for digit in range(2, 10))
 
 

@@ -20,6 +20,7 @@ def number(value: float) -> str:
 
 
 def element(tag: str, content: str = "", /, **attributes: str | float | None) -> Markup:
+    """Return an SVG element. `stroke_width` is written `stroke-width`, and an attribute that is None is left out."""
     written = Markup().join(
         Markup(' {}="{}"').format(
             name.rstrip("_").replace("_", "-"), value if isinstance(value, str) else number(value)
@@ -38,7 +39,10 @@ def path(lines: Iterable[Iterable[Place]], stroke: str, width: float, dashes: st
 
 
 def text(label: str, x: float, y: float, anchor: Literal["start", "middle", "end"] = "start") -> Markup:
-    """`y` is the baseline. The label is anchored here, as renderers disagree on anchoring one that has subscripts."""
+    """Draw a label with its baseline at `y`.
+
+    The label is anchored here, as renderers disagree on anchoring one that has subscripts.
+    """
     x -= text_width(label, TEXT_SIZE) * _SHARE_BEFORE_ANCHOR[anchor]
     pieces = list(runs(label))
     if len(pieces) < 2:
@@ -47,9 +51,9 @@ def text(label: str, x: float, y: float, anchor: Literal["start", "middle", "end
         element(
             "tspan",
             run.replace(" ", "\u00a0"),
-            y=y + TEXT_SIZE * 0.22 * low,
-            font_size=TEXT_SIZE * SUBSCRIPT_SIZE if low else None,
+            y=y + TEXT_SIZE * 0.22 * is_subscript,
+            font_size=TEXT_SIZE * SUBSCRIPT_SIZE if is_subscript else None,
         )
-        for run, low in pieces
+        for run, is_subscript in pieces
     )
     return element("text", Markup().join(spans), x=x, y=y)

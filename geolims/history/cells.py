@@ -18,13 +18,18 @@ from geolims.sdk.forms import FieldSpec
 
 @dataclass(frozen=True)
 class Line:
+    """One changed value, as the history shows it."""
+
     label: str
     before: str
     after: str
 
 
 def cell_lines(old: Any, new: Any, specs: Sequence[FieldSpec], place: str = "") -> Iterator[Line]:
-    """What no spec describes is shown under its key. Of two specs with one name, the first holds."""
+    """Yield a line for each cell that differs between two documents.
+
+    What no spec describes is shown under its key. Of two specs with one name, the first holds.
+    """
     old, new = old or {}, new or {}
     known = {spec.name: spec for spec in reversed(specs)}
     for name in dict.fromkeys([*(spec.name for spec in specs), *old, *new]):
@@ -34,6 +39,7 @@ def cell_lines(old: Any, new: Any, specs: Sequence[FieldSpec], place: str = "") 
 
 
 def value_lines(old: Any, new: Any, spec: FieldSpec | None, label: str) -> Iterator[Line]:
+    """Yield the lines for one changed value, going into it if it is a document or a table."""
     present = [side for side in (old, new) if side not in (None, "", [], {})]
     if old == new or not present:
         return
@@ -48,15 +54,20 @@ def value_lines(old: Any, new: Any, spec: FieldSpec | None, label: str) -> Itera
 
 
 def _paired_rows(old: list[Any], new: list[Any]) -> Iterator[tuple[int, Any, Any]]:
-    """So that removing one row does not show all the rows below it as changed."""
-    old_marks, new_marks = ([repr(sorted(row.items())) for row in rows] for rows in (old, new))
-    for kind, *ends in SequenceMatcher(None, old_marks, new_marks, autojunk=False).get_opcodes():
-        for was, now in zip_longest(range(*ends[:2]), range(*ends[2:])) if kind != "equal" else ():
-            yield (
-                (was if now is None else now) + 1,
-                None if was is None else old[was],
-                None if now is None else new[now],
-            )
+    """Yield the number, the old row and the new row wherever two tables differ.
+
+    The tables are aligned first, so that removing one row does not show all the rows below it as changed.
+    """
+    old_texts, new_texts = ([repr(sorted(row.items())) for row in rows] for rows in (old, new))
+    matcher = SequenceMatcher(None, old_texts, new_texts, autojunk=False)
+    for kind, old_start, old_end, new_start, new_end in matcher.get_opcodes():
+        if kind == "equal":
+            continue
+        for old_index, new_index in zip_longest(range(old_start, old_end), range(new_start, new_end)):
+            old_row = None if old_index is None else old[old_index]
+            new_row = None if new_index is None else new[new_index]
+            index = old_index if new_index is None else new_index
+            yield index + 1, old_row, new_row
 
 
 def row_label(table: str, number: int) -> str:
@@ -64,11 +75,8 @@ def row_label(table: str, number: int) -> str:
 
 
 def label_of(spec: FieldSpec) -> str:
-    return (
-        f"{localised(spec.label)}, {localised(spec.unit)}"
-        if spec.unit and localised(spec.unit)
-        else localised(spec.label)
-    )
+    label, unit = localised(spec.label), localised(spec.unit or "")
+    return f"{label}, {unit}" if unit else label
 
 
 def cell_text(value: Any, spec: FieldSpec | None = None) -> str:
@@ -84,6 +92,7 @@ def cell_text(value: Any, spec: FieldSpec | None = None) -> str:
 
 
 def typed_text(value: Any, kind: str) -> str:
+    """Return a stored number, date or time in the user's language, and anything else as it is."""
     with suppress(ValueError, TypeError, ArithmeticError):  # a journal keeps what was typed, even when it is wrong
         if kind == "number" and "e" not in str(value).lower():
             return localised(Decimal(str(value)))

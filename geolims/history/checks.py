@@ -6,6 +6,7 @@ from typing import Any
 import django
 from django.apps import apps
 from django.core.checks import CheckMessage, Error
+from django.db.models import Model
 
 from .policy import rules_of
 
@@ -32,7 +33,7 @@ def check_rules(**_options: Any) -> list[CheckMessage]:
     ]
 
 
-def _unknown_fields(model: Any) -> Iterator[str]:
+def _unknown_fields(model: type[Model]) -> Iterator[str]:
     rules, fields = rules_of(model), {field.name for field in model._meta.get_fields()}
     for name in (*rules.ignored, *rules.hidden, *rules.labels, rules.named_by, rules.reason):
         if name and name not in fields:

@@ -38,14 +38,17 @@ class Actor:
 _actor: ContextVar[Actor] = ContextVar("actor", default=Actor())  # noqa: B039 - it is frozen
 
 
-def current() -> Actor:
+def current_actor() -> Actor:
     return _actor.get()
 
 
 @contextmanager
 def acting(user: Who = None, *, channel: str | None = None, reason: str | None = None) -> Iterator[None]:
-    """What is left out or empty stays as the enclosing block set it. `user` may be a function that gives the user."""
-    outer = current()
+    """Record the changes made inside this block as made by `user`, through `channel`, for `reason`.
+
+    What is left out or empty stays as the enclosing block set it. `user` may be a function that gives the user.
+    """
+    outer = current_actor()
     token = _actor.set(
         Actor(outer.user if user is None else user, Channel(channel or outer.channel), reason or outer.reason)
     )

@@ -39,6 +39,7 @@ class HistoryEntry:
 
 
 def record_url(reference: str) -> str:
+    """Return the URL of a record's history, from a reference such as `samples.sample:7`."""
     label, _colon, key = reference.partition(":")
     return reverse("history:record", args=[*label.split("."), key])
 
@@ -52,12 +53,12 @@ def entry_of(change: Change, methods: Methods) -> HistoryEntry:
 
 
 def title_of(change: Change) -> str:
-    """A property is named by its sample alone: its lines say which it is."""
+    """Return the name of the changed record. A property is named by its sample alone: its lines say which it is."""
     return change.title.partition(" · ")[0] if change.model == "samples.sampleproperty" else change.title
 
 
 def entry_of_reading(reading: Any, methods: Methods) -> HistoryEntry:
-    """`reading.number` is its row's number in its table."""
+    """Return a reading as an entry of the history. `reading.number` must be its row's number in its table."""
     table = next((spec for spec in methods.of_journal(str(reading.journal_id)) if spec.name == reading.table), None)
     old = reading.supersedes.cells if reading.supersedes else None
     new = None if reading.is_struck_out else reading.cells
@@ -69,19 +70,23 @@ def entry_of_reading(reading: Any, methods: Methods) -> HistoryEntry:
 
 
 def _lines(change: Change, methods: Methods) -> Iterator[Line]:
+    """Yield a line for each value of a change that is worth showing."""
     old, new = change.before or {}, change.after or {}
     tracked = by_label().get(change.model)
     fields = {field.name: field for field in tracked.fields} if tracked else {}
     parent = tracked.parent.name if tracked and tracked.parent else ""
     for name in dict.fromkeys([*fields, *old, *new]):
         field, was, now = fields.get(name), old.get(name), new.get(name)
-        is_news = change.action == Change.Action.CHANGED
-        if name not in old | new or not (is_news or (name != parent and was is not False and now is not False)):
+        is_edit = change.action == Change.Action.CHANGED
+        if name not in old | new:
+            continue
+        # Of an added or deleted record, its parent and its unticked boxes go without saying.
+        if not is_edit and (name == parent or was is False or now is False):
             continue
         if tracked and name == tracked.rules.reason and not was and now == change.reason:
             continue
         if tracked and name in tracked.hidden:
-            if is_news:
+            if is_edit:
                 yield Line(
                     field_name(field), "", _("changed; the value is not kept") if now == HIDDEN else _("removed")
                 )
@@ -94,7 +99,7 @@ def _lines(change: Change, methods: Methods) -> Iterator[Line]:
         elif field is None or (isinstance(field, models.JSONField) and name != "failure"):
             yield from value_lines(was, now, None, field_name(field) if field else name)
         else:
-            yield Line(field_name(field), _text(field, was, methods), _text(field, now, methods))
+            yield Line(field_name(field), _field_text(field, was, methods), _field_text(field, now, methods))
 
 
 def _property_lines(change: Change, name: str) -> Iterator[Line]:
@@ -106,7 +111,7 @@ def _property_lines(change: Change, name: str) -> Iterator[Line]:
         yield Line(_("Which property"), "", label_of(spec))
 
 
-def _text(field: Any, value: Any, methods: Methods) -> str:
+def _field_text(field: models.Field, value: Any, methods: Methods) -> str:
     if value is None or isinstance(value, bool):
         return cell_text(value)
     if isinstance(value, dict):

@@ -15,17 +15,18 @@ from django.db.models import Model, QuerySet
 from django.db.models.deletion import Collector
 
 from .policy import Tracked, tracking_of
-from .recording import batches, read, record
+from .recording import batches, read_rows, record
 
 Method = Callable[..., Any]
 
 
 def install() -> None:
+    """Wrap the ORM's writing methods. A second call changes nothing."""
     for owner, name, wrapper in (
-        (Model, "save_base", _saving),
-        (QuerySet, "update", _updating),
-        (QuerySet, "bulk_create", _creating),
-        (Collector, "delete", _deleting),
+        (Model, "save_base", _wrap_save),
+        (QuerySet, "update", _wrap_update),
+        (QuerySet, "bulk_create", _wrap_bulk_create),
+        (Collector, "delete", _wrap_delete),
     ):
         original = getattr(owner, name)
         if not hasattr(original, "keeps_history"):
@@ -34,22 +35,22 @@ def install() -> None:
             setattr(owner, name, wrapped)
 
 
-def _saving(original: Method) -> Method:
+def _wrap_save(original: Method) -> Method:
     def save_base(self: Any, *args: Any, **options: Any) -> Any:
         tracked, only = tracking_of(type(self)), options.get("update_fields")
         if not tracked or (only and not tracked.records_any(only)):
             return original(self, *args, **options)
         using = options.get("using") or router.db_for_write(type(self), instance=self)
         with transaction.atomic(using, savepoint=False):
-            before = read(tracked, using, [] if self.pk is None else [self.pk], lock=True)
+            before = read_rows(tracked, using, [] if self.pk is None else [self.pk], lock=True)
             original(self, *args, **options)
-            record(tracked, using, before, read(tracked, using, [self.pk]))
+            record(tracked, using, before, read_rows(tracked, using, [self.pk]))
         return None
 
     return save_base
 
 
-def _updating(original: Method) -> Method:
+def _wrap_update(original: Method) -> Method:
     def update(self: Any, **values: Any) -> int:
         tracked = tracking_of(self.model)
         if not tracked or not tracked.records_any(values) or self.query.is_sliced or self.query.combinator:
@@ -58,19 +59,19 @@ def _updating(original: Method) -> Method:
         using = self.db
         with transaction.atomic(using, savepoint=False):
             keys = list(self.order_by("pk").values_list("pk", flat=True))
-            before = read(tracked, using, keys, lock=True)
+            before = read_rows(tracked, using, keys, lock=True)
             # Where others write meanwhile, a row that has only now come to match would change unrecorded.
             rows = self.filter(pk__in=keys) if connections[using].features.has_select_for_update else self
             count = original(rows, **values)
             self._result_cache = None
             if count:
-                record(tracked, using, before, read(tracked, using, keys))
+                record(tracked, using, before, read_rows(tracked, using, keys))
         return count
 
     return update
 
 
-def _creating(original: Method) -> Method:
+def _wrap_bulk_create(original: Method) -> Method:
     parameters = signature(original)
 
     def bulk_create(self: Any, objs: Iterable[Any], *args: Any, **options: Any) -> Any:
@@ -83,20 +84,28 @@ def _creating(original: Method) -> Method:
         with transaction.atomic(using, savepoint=False):
             if given.get("ignore_conflicts") or given.get("update_conflicts"):
                 unique = list(given.get("unique_fields") or ())
-                before = read(tracked, using, _keys_near(tracked, using, objs, unique), lock=True)
+                before = read_rows(tracked, using, _keys_that_may_conflict(tracked, using, objs, unique), lock=True)
                 created = original(self, objs, *args, **options)
-                record(tracked, using, before, read(tracked, using, _keys_near(tracked, using, objs, unique)))
+                record(
+                    tracked,
+                    using,
+                    before,
+                    read_rows(tracked, using, _keys_that_may_conflict(tracked, using, objs, unique)),
+                )
             else:
                 created = original(self, objs, *args, **options)
                 for batch in batches(row.pk for row in created):
-                    record(tracked, using, {}, read(tracked, using, batch))
+                    record(tracked, using, {}, read_rows(tracked, using, batch))
         return created
 
     return bulk_create
 
 
-def _keys_near(tracked: Tracked, using: str, rows: list[Any], unique: list[str]) -> list[Any]:
-    """With conflicts the database does not say what it wrote, so all rows that share a column are compared."""
+def _keys_that_may_conflict(tracked: Tracked, using: str, rows: list[Model], unique: list[str]) -> list[Any]:
+    """Return the keys of the stored rows that share one column's value with any of `rows`.
+
+    With conflicts the database does not say what it wrote, so all of these are compared.
+    """
     name = unique[0] if unique else (tracked.parent or tracked.fields[0]).name
     column = "pk" if name == "pk" else tracked.model._meta.get_field(name).attname
     values = {getattr(row, column) for row in rows}
@@ -105,21 +114,21 @@ def _keys_near(tracked: Tracked, using: str, rows: list[Any], unique: list[str])
     return [*keys, *stored.filter(**{column: None})] if None in values else keys
 
 
-def _deleting(original: Method) -> Method:
+def _wrap_delete(original: Method) -> Method:
     def delete(self: Any) -> Any:
-        doomed: dict[Any, set[Any]] = defaultdict(set)
+        keys_to_delete: dict[Any, set[Any]] = defaultdict(set)
         if not any(map(tracking_of, (*self.data, *(rows.model for rows in self.fast_deletes)))):
             return original(self)
         with transaction.atomic(self.using, savepoint=False):
             for model, instances in self.data.items():
-                doomed[model].update(row.pk for row in instances)
+                keys_to_delete[model].update(row.pk for row in instances)
             for rows in self.fast_deletes:
                 if tracking_of(rows.model):
-                    doomed[rows.model].update(rows.values_list("pk", flat=True))
+                    keys_to_delete[rows.model].update(rows.values_list("pk", flat=True))
             # First, while all that names them is still there.
-            for model, keys in doomed.items():
+            for model, keys in keys_to_delete.items():
                 if tracked := tracking_of(model):
-                    record(tracked, self.using, read(tracked, self.using, sorted(keys), lock=True), {})
+                    record(tracked, self.using, read_rows(tracked, self.using, sorted(keys), lock=True), {})
             return original(self)
 
     return delete

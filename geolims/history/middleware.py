@@ -9,6 +9,8 @@ _CHANNELS = {"admin": Channel.ADMIN, "bench": Channel.BENCH, "tray": Channel.TRA
 
 
 def acting_user(get_response: Callable[[HttpRequest], HttpResponse]) -> Callable[[HttpRequest], HttpResponse]:
+    """Record the changes made during a request under its user and its channel."""
+
     def middleware(request: HttpRequest) -> HttpResponse:
         # Lazy, as the API finds its user only inside the view, and then puts them on the request.
         with acting(lambda: request.user, channel=_channel_of(request)):

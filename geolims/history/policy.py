@@ -1,6 +1,7 @@
 """What is recorded: every model of geolims, the users and their roles, as each model's `history_rules` say."""
 
 import re
+from collections.abc import Container
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -35,7 +36,8 @@ class Tracked:
     def label(self) -> str:
         return self.model._meta.label_lower
 
-    def records_any(self, names: Any) -> bool:
+    def records_any(self, names: Container[str]) -> bool:
+        """Tell whether any of these fields is recorded."""
         return any(field.name in names or field.attname in names for field in self.fields)
 
 
@@ -56,18 +58,20 @@ def tracked_models() -> dict[Any, Tracked]:
         for field in model._meta.many_to_many
         if field.name not in rules_of(model).ignored
     ]
-    return {model: _describe(model) for model in (*kept, *links) if model and not model._meta.proxy}
+    return {model: _build_tracked(model) for model in (*kept, *links) if model and not model._meta.proxy}
 
 
 def tracking_of(model: Any) -> Tracked | None:
+    """Return what is recorded of a model, or None if nothing is."""
     return tracked_models().get(model._meta.concrete_model)
 
 
 def by_label() -> dict[str, Tracked]:
+    """Return the tracked models by label, such as `samples.sample`."""
     return {tracked.label: tracked for tracked in tracked_models().values()}
 
 
-def _describe(model: Any) -> Tracked:
+def _build_tracked(model: Any) -> Tracked:
     rules = rules_of(model)
     ignored = {"revision", *rules.ignored}
     fields = tuple(

@@ -11,7 +11,7 @@ from django.utils import timezone
 from geolims.lab.users import User
 from geolims.sdk.cells import fold
 
-from .context import current
+from .context import current_actor
 from .models import Change
 from .policy import Tracked
 
@@ -29,8 +29,8 @@ def batches(items: Iterable[Any]) -> Iterator[list[Any]]:
     return (listed[start : start + _BATCH] for start in range(0, len(listed), _BATCH))
 
 
-def read(tracked: Tracked, using: str, keys: Iterable[Any], *, lock: bool = False) -> dict[Any, Any]:
-    """From the database, as an instance in memory may be stale, or hold what was never saved."""
+def read_rows(tracked: Tracked, using: str, keys: Iterable[Any], *, lock: bool = False) -> dict[Any, Any]:
+    """Read rows from the database, by primary key. An instance in memory may be stale, or hold what was never saved."""
     rows = tracked.model._base_manager.using(using).filter(tracked.rules.only).order_by("pk")
     if lock:
         rows = rows.select_for_update(no_key=True)
@@ -38,20 +38,29 @@ def read(tracked: Tracked, using: str, keys: Iterable[Any], *, lock: bool = Fals
 
 
 def person_name(user: User) -> str:
+    """Return the user's full name, or else the username."""
     return str(getattr(user, "get_full_name", str)() or user.get_username())
 
 
 def record(tracked: Tracked, using: str, before: Rows, after: Rows) -> None:
-    """The caller holds a transaction. Rows that are the same in both get no entry."""
-    pairs = [(before.get(key), after.get(key)) for key in {**before, **after}]
-    changes = [(old, new, fields) for old, new in pairs if (fields := _differing(tracked, old, new)) is not None]
+    """Write an entry for each row that differs between `before` and `after`. The caller holds a transaction."""
+    changes = []
+    for key in {**before, **after}:
+        old, new = before.get(key), after.get(key)
+        fields = _changed_fields(tracked, old, new)
+        if fields is not None:
+            changes.append((old, new, fields))
     if not changes:
         return
     _load_links(tracked, using, [row for old, new, _fields in changes for row in (old, new) if row is not None])
     _insert(using, [_entry(tracked, *change) for change in changes])
 
 
-def _differing(tracked: Tracked, old: Any, new: Any) -> list[Any] | None:
+def _changed_fields(tracked: Tracked, old: Any, new: Any) -> list[Any] | None:
+    """Return the fields to record: those that differ, or all filled ones of an added or deleted row.
+
+    None means that the row needs no entry.
+    """
     if old is None or new is None:
         row = new if old is None else old
         return [field for field in tracked.fields if getattr(row, field.attname) not in (None, "", b"", {}, [])]
@@ -59,7 +68,10 @@ def _differing(tracked: Tracked, old: Any, new: Any) -> list[Any] | None:
 
 
 def _load_links(tracked: Tracked, using: str, rows: list[Any]) -> None:
-    """One query for each foreign key. A link may lead nowhere yet, as constraints are checked at commit."""
+    """Load the records that the rows link to, with one query for each foreign key.
+
+    A link may lead nowhere yet, as constraints are checked at commit.
+    """
     for field in (field for field in tracked.fields if field.is_relation):
         keys = {getattr(row, field.attname) for row in rows} - {None}
         targets = field.related_model._base_manager.using(using).in_bulk(keys, field_name=field.target_field.name)
@@ -68,21 +80,24 @@ def _load_links(tracked: Tracked, using: str, rows: list[Any]) -> None:
 
 
 def _entry(tracked: Tracked, old: Any, new: Any, fields: list[Any]) -> tuple[Any, ...]:
+    """Return one entry's values, in the order of `_OWN_COLUMNS`."""
     row = old if new is None else new
     action = "added" if old is None else "deleted" if new is None else "changed"
     owner, title = f"{tracked.label}:{row.pk}", "" if row._meta.auto_created else str(row)
-    if parent := tracked.parent:
+    parent = tracked.parent
+    if parent:
         owner = f"{parent.related_model._meta.label_lower}:{getattr(row, parent.attname)}"
-        if (parent_title := str(parent.get_cached_value(row) or "")) not in title:
+        parent_title = str(parent.get_cached_value(row) or "")
+        if parent_title not in title:
             title = f"{parent_title} · {title}" if title else parent_title
     title = title[:_TITLE_LENGTH]
     stored = (getattr(new, field.name, "") for field in fields if field.name == tracked.rules.reason)
-    reason = str(next(filter(None, stored), current().reason)).replace("\0", "").strip()
-    sides = [None if side is None else _dump(tracked, side, fields) for side in (old, new)]
+    reason = str(next(filter(None, stored), current_actor().reason)).replace("\0", "").strip()
+    sides = [None if side is None else _fields_as_json(tracked, side, fields) for side in (old, new)]
     return action, tracked.label, str(row.pk), title, fold(title), owner, *sides, reason
 
 
-def _dump(tracked: Tracked, row: Any, fields: list[Any]) -> str:
+def _fields_as_json(tracked: Tracked, row: Any, fields: list[Any]) -> str:
     naming = tracked.rules.named_by
     values = {naming: getattr(row, naming)} if naming else {}
     for field in fields:
@@ -101,8 +116,11 @@ def _as_text(value: Any) -> str:
 
 
 def _insert(using: str, entries: list[tuple[Any, ...]]) -> None:
-    """In plain SQL, which is several times quicker than `bulk_create` for the rows of a large import."""
-    connection, actor = connections[using], current()
+    """Store the entries under the current actor.
+
+    Plain SQL is several times quicker than `bulk_create` for the rows of a large import.
+    """
+    connection, actor = connections[using], current_actor()
     user = actor.user() if callable(actor.user) else actor.user
     who = (str(user.pk), person_name(user)[:_TITLE_LENGTH]) if user and user.is_authenticated else ("", "")
     at = connection.ops.adapt_datetimefield_value(timezone.now())

@@ -1,7 +1,6 @@
 """Whose history a user may read, and one record's history in order of time."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from django.apps import apps
 from django.contrib.auth import get_user_model
@@ -15,8 +14,11 @@ from .models import Change
 from .policy import by_label
 
 
-def closed_to(user: User) -> list[str]:
-    """The history does not show a role what the admin keeps from it."""
+def models_hidden_from(user: User) -> list[str]:
+    """Return the labels of the models whose history this user may not read.
+
+    The history does not show a role what the admin keeps from it.
+    """
     users = get_user_model()._meta
     needs = {
         users.app_label: f"{users.app_label}.view_{users.model_name}",
@@ -30,16 +32,16 @@ def closed_to(user: User) -> list[str]:
 
 
 def changes_visible_to(user: User) -> QuerySet[Change]:
-    return Change.objects.exclude(model__in=closed_to(user))
+    return Change.objects.exclude(model__in=models_hidden_from(user))
 
 
 def changes_of(label: str, key: str, user: User) -> QuerySet[Change]:
-    """Its own, and its children's."""
+    """Return the changes of a record and of its children, as far as this user may see them."""
     return changes_visible_to(user).filter(Q(owner=f"{label}:{key}") | Q(model=label, key=key))
 
 
-def readings_of(journal: Any) -> QuerySet:
-    return apps.get_model("journals.Reading").objects.filter(journal=journal)
+def readings_of(journal_id: int) -> QuerySet:
+    return apps.get_model("journals.Reading").objects.filter(journal=journal_id)
 
 
 class Timeline:

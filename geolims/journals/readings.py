@@ -43,7 +43,7 @@ def append_readings(
 
     An entry that is blank or changes nothing makes none, and gives None. The caller holds the sample's lock.
     """
-    cleaned = _cleaned(form, entries)
+    cleaned = _parse_entries(form, entries)
     replaced = journal.readings.standing().in_bulk([entry.replaces for entry in entries if entry.replaces])
     position = journal.readings.aggregate(last=Max("position"))["last"] or 0
     rows: list[Reading | None] = []
@@ -66,7 +66,7 @@ def append_readings(
     return rows
 
 
-def _cleaned(form: Form, entries: Sequence[ReadingChange]) -> list[dict[str, Any]]:
+def _parse_entries(form: Form, entries: Sequence[ReadingChange]) -> list[dict[str, Any]]:
     columns = {table.name: table.columns for table in form.tables if table.readings}
     cleaned: list[dict[str, Any]] = []
     problems: list[Finding] = []
@@ -83,6 +83,7 @@ def _cleaned(form: Form, entries: Sequence[ReadingChange]) -> list[dict[str, Any
 
 
 def _as_correction(row: Reading, old: Reading, entry: ReadingChange) -> Reading:
+    """Make `row` supersede `old`. Refuses a changed or removed value that comes with no reason."""
     row.supersedes, row.position = old, old.position
     row.observed_at = entry.observed_at or old.observed_at
     row.is_struck_out = not row.cells

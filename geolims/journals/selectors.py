@@ -14,33 +14,36 @@ from .models import Journal, Reading, Result
 
 
 def typed_journal(journal: Journal) -> dict[str, Any]:
-    """What people typed: the header, and the readings that stand. Their rows are read-only."""
+    """Return what people typed: the header, and the current version of each reading. The rows are read-only."""
     tables: dict[str, list[StoredRow]] = {}
-    for table, cells in _standing_as_text(journal, "table"):
+    for table, cells in _current_rows_as_text(journal, "table"):
         tables.setdefault(table, []).append(stored_row(cells))
     return {**journal.header, **tables}
 
 
-def standing_rows(journal: Journal) -> list[tuple[str, int, StoredRow]]:
-    """The table, position and cells of each."""
-    rows = _standing_as_text(journal, "table", "position")
+def current_rows(journal: Journal) -> list[tuple[str, int, StoredRow]]:
+    """Return the table, position and cells of each reading that is neither corrected nor struck out."""
+    rows = _current_rows_as_text(journal, "table", "position")
     return [(table, position, stored_row(cells)) for table, position, cells in rows]
 
 
-def _standing_as_text(journal: Journal, *columns: str) -> QuerySet[Reading, tuple[Any, ...]]:
-    """The cells come last, undecoded: their text is what finds a row that has been parsed before."""
+def _current_rows_as_text(journal: Journal, *columns: str) -> QuerySet[Reading, tuple[Any, ...]]:
+    """Return these columns of the current readings, followed by the cells as JSON text.
+
+    The text is what finds a row that has been parsed before.
+    """
     standing = Reading.objects.filter(journal_id=journal.pk).standing()
     return standing.values_list(*columns, Cast("cells", TextField()))
 
 
 def inputs_of(result: Result) -> dict[str, Any]:
-    """Exactly what a result was calculated from, whatever has changed since."""
+    """Return exactly what a result was calculated from, whatever has changed since."""
     typed = _with_readings(result.header, result.journal_id, result.last_reading_id)
     return filled_in(result.method.form, typed, Supplied(result.from_sample, result.from_lab, result.equipment))
 
 
 def checked_in(result: Result) -> frozenset[str]:
-    """Keys of the result's unverified tables that the lab has checked, in the version that calculated it."""
+    """Return the keys of the result's unverified tables that the lab has checked, in the version that calculated it."""
     return frozenset(checks_of(result.method.method_id, result.method.version, result.calculated.unverified))
 
 

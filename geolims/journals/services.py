@@ -164,7 +164,7 @@ def recalculate_journal(journal: Journal, *, now: datetime) -> Journal:
 
 
 def catch_up_journals(journals: QuerySet[Journal], *, now: datetime, upgrade: bool = True) -> int:
-    """Recalculate the open ones whose result is from another version of their plugin. Returns how many.
+    """Recalculate the open journals whose result is from another version of their plugin, and return how many.
 
     Call it before showing or printing their results. Without `upgrade`, those of an older shape are left.
     """
@@ -172,7 +172,9 @@ def catch_up_journals(journals: QuerySet[Journal], *, now: datetime, upgrade: bo
     for method in registry().methods.values():
         outdated = Q(shape=method.shape) & ~Q(result__method__version=registry().plugin_of(method.id).version)
         older = Q(shape__lt=method.shape, status__in=Journal.EDITABLE)
-        behind |= Q(method_id=method.id) & (outdated | older if upgrade else outdated)
+        if upgrade:
+            outdated |= older
+        behind |= Q(method_id=method.id) & outdated
     due = journals.filter(behind, status__in=Journal.OPEN).order_by("sample_id", "pk")
     return len([recalculate_journal(journal, now=now) for journal in due])
 
@@ -195,13 +197,13 @@ def type_in_properties(sample: Sample, typed: Mapping[str, Any], *, author: User
 
 
 def lock_journal(journal: Journal) -> Journal:
-    """The journal as it now is, under its sample's lock."""
+    """Lock the journal's sample until the transaction ends, and return the journal as it now is."""
     lock_sample(journal.sample_id)
     return Journal.objects.get(pk=journal.pk)
 
 
 def editable_method(journal: Journal) -> Method:
-    """The method to edit a journal with. Raises `Refused` that says why it cannot be edited."""
+    """Return the method to edit a journal with, or raise `Refused` that says why it cannot be edited."""
     if not journal.is_editable:
         raise Refused(_("This journal is closed to changes: %(status)s.") % {"status": journal.get_status_display()})
     method = installed_method(journal.method_id)
@@ -220,11 +222,13 @@ def _upgrade_if_due(journal: Journal, now: datetime) -> None:
 
 
 def _recalculated(journal: Journal, now: datetime) -> Journal:
+    """Recalculate the journal and what depends on it, and return it with its new result."""
     refresh_sample(journal.sample_id, now=now, changed=[journal.pk])
     return Journal.objects.select_related("result", "sample").get(pk=journal.pk)
 
 
 def _replace_header(journal: Journal, method: Method, header: Mapping[str, Any], revision: int | None) -> bool:
+    """Put a new header into the journal, unsaved, and return whether it differs from the old one."""
     cleaned = _cleaned([spec for spec in method.form.fields if not spec.readings], header)
     if cleaned == journal.header:
         return False
@@ -236,7 +240,7 @@ def _replace_header(journal: Journal, method: Method, header: Mapping[str, Any],
 
 
 def _cleaned(specs: Sequence[FieldSpec], typed: Mapping[str, Any]) -> dict[str, Any]:
-    """As stored: without blank rows and empty tables."""
+    """Parse typed values into the form that is stored, without blank rows and empty tables."""
     cleaned, problems = clean_cells(specs, typed)
     if problems:
         raise Refused(_("Some values cannot be read. Nothing was saved."), problems)
@@ -244,6 +248,7 @@ def _cleaned(specs: Sequence[FieldSpec], typed: Mapping[str, Any]) -> dict[str, 
 
 
 def _with_suggestions(method: Method, known: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the method's starter journal, with the cells that the sample's properties (`known`) suggest."""
     starter = dict(method.starter)
     for table in method.form.tables:
         suggested = {column.name: known[column.suggest] for column in table.columns if column.suggest in known}

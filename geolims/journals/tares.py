@@ -18,7 +18,10 @@ TARES = ("mass_g", "volume_cm3", "height_mm", "diameter_mm")
 
 
 def with_kept_tares(journal: Journal, equipment: Sequence[Typed]) -> list[Typed]:
-    """A submitted journal's rows cannot be written to, so its vessels' tares are those of its last result."""
+    """Return `equipment`, with the tares of a submitted journal's vessels as its last result had them.
+
+    Such a journal's rows cannot be written to, so they cannot hold the tares themselves.
+    """
     if journal.status != Journal.Status.SUBMITTED or journal.result is None:
         return list(equipment)
     register = {(item["kind"], item["number"]): item for item in equipment}
@@ -28,7 +31,7 @@ def with_kept_tares(journal: Journal, equipment: Sequence[Typed]) -> list[Typed]
 
 
 def pin_tares(journal: Journal, *, now: datetime) -> None:
-    """For a journal that opens again: write in the tares of its last result, where the register has changed since."""
+    """Write the tares of its last result into a journal that opens again, where the register has changed since."""
     if journal.result is None:
         return
     form, used = journal.result.method.form, _vessels_in(journal.result.equipment)

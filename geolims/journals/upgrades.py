@@ -29,7 +29,10 @@ Move = tuple[Reading | None, str, Cells]
 
 
 def upgrade_journal(journal: Journal, method: Method, *, now: datetime) -> None:
-    """Raises `Refused` before anything is written. The caller holds the sample's lock, and recalculates afterwards."""
+    """Rewrite a journal's header and readings in the shape of the installed method.
+
+    Raises `Refused` before anything is written. The caller holds the sample's lock, and recalculates afterwards.
+    """
     header, moves = planned_upgrade(journal, method)
     with translation.override(Laboratory.current().language):
         version = registry().plugin_of(method.id).version
@@ -45,15 +48,16 @@ def upgrade_journal(journal: Journal, method: Method, *, now: datetime) -> None:
 
 
 def planned_upgrade(journal: Journal, method: Method) -> tuple[Cells, list[Move]]:
-    """The new header, and what becomes of each reading. Stores nothing."""
-    header = _upgraded(journal, method)
+    """Return the upgraded header, and what becomes of each reading. Stores nothing."""
+    header = _run_plugin_upgrade(journal, method)
     new = {table.name: header.pop(table.name, []) for table in method.form.tables if table.readings}
     old: dict[str, list[Reading]] = {}
     for reading in journal.readings.standing():
         old.setdefault(reading.table, []).append(reading)
     moves: list[Move] = []
     for name, readings in old.items():
-        successor = name if name in new else _renamed_to(readings, {k: v for k, v in new.items() if k not in old})
+        unclaimed = {table: rows for table, rows in new.items() if table not in old}
+        successor = name if name in new else _renamed_to(readings, unclaimed)
         rows = new.pop(successor) if successor else [{}] * len(readings)
         if len(rows) != len(readings):  # nothing would then say who observed which row, and when
             raise _failure(method, _("it changes the number of readings in “%(table)s”") % {"table": name})
@@ -62,7 +66,7 @@ def planned_upgrade(journal: Journal, method: Method) -> tuple[Cells, list[Move]
     return header, moves
 
 
-def _upgraded(journal: Journal, method: Method) -> Cells:
+def _run_plugin_upgrade(journal: Journal, method: Method) -> Cells:
     empty_tables: Cells = {table.name: [] for table in journal.result.method.form.tables} if journal.result else {}
     stored = deepcopy({**empty_tables, **typed_journal(journal)})
     try:
@@ -77,14 +81,20 @@ def _upgraded(journal: Journal, method: Method) -> Cells:
 
 
 def _renamed_to(readings: Sequence[Reading], unclaimed: Mapping[str, Sequence[Cells]]) -> str | None:
-    """The new table with as many rows; of several, the one whose columns are most alike."""
+    """Return the name of the new table that these readings have moved to, if any.
+
+    It is the one with as many rows; of several, the one whose columns are most alike.
+    """
     columns = {name for reading in readings for name in reading.cells}
     as_long = [name for name, rows in unclaimed.items() if len(rows) == len(readings)]
     return max(as_long, key=lambda name: len(columns & set().union(*unclaimed[name])), default=None)
 
 
 def _new_rows(journal: Journal, moves: Sequence[Move]) -> Iterator[Reading]:
-    """A row never changes its table: it is struck out of the old one and entered in the new."""
+    """Yield the unsaved readings that carry out the moves.
+
+    A row never changes its table: it is struck out of the old one and entered in the new.
+    """
     position = journal.readings.aggregate(last=Max("position"))["last"] or 0
     for old, table, cells in moves:
         observed = {

@@ -5,7 +5,11 @@ from .models import Laboratory
 
 
 def working_calendar(laboratory: Laboratory | None = None) -> WorkingCalendar:
-    """One query, or none when given the laboratory. A day in both lists is worked."""
+    """Return the lab's working hours and days off.
+
+    It takes one query, or none when given the laboratory. A day that is both a holiday and a transferred working
+    day is worked.
+    """
     laboratory = laboratory or Laboratory.current()
     extra_days = parse_days(laboratory.extra_days)
     return WorkingCalendar(

@@ -6,12 +6,16 @@ MOST_COUNTED = 1000
 
 
 class MoreThan(int):
-    """Prints as 1000+, also in the admin's own “Select all”, which acts on more records than were counted."""
+    """A count that stopped early.
+
+    It prints as 1000+, also in the admin's own “Select all”, which acts on more records than were counted.
+    """
 
     def __str__(self) -> str:
         return f"{int(self)}+"
 
 
 def capped_count(records: QuerySet, most: int = MOST_COUNTED) -> int:
+    """Count the records, or return `MoreThan(most)` if there are more."""
     count = records.order_by().values("pk")[: most + 1].count()
     return MoreThan(most) if count > most else count

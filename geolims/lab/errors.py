@@ -6,7 +6,10 @@ from geolims.sdk import Finding
 
 
 class Refused(Exception):
-    """Nothing was changed. The message is in the user's language; `findings` place it at fields."""
+    """A service declined a request, and changed nothing.
+
+    The message is in the user's language; `findings` name the fields at fault.
+    """
 
     def __init__(self, message: str, findings: Sequence[Finding] = ()) -> None:
         super().__init__(message)

@@ -33,7 +33,7 @@ class NumberFormField(forms.DecimalField):
 
 
 class NumberField(models.DecimalField):
-    """At most 15 digits, which SQLite's float keeps exactly. Comes back without padding zeros."""
+    """A decimal column of at most 15 digits, which SQLite's float keeps exactly. It is read without padding zeros."""
 
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **{"max_digits": 15, "decimal_places": 5, **options})

@@ -28,7 +28,10 @@ def _widget(spec: FieldSpec) -> forms.Widget:
 
 
 class CellField(forms.Field):
-    """In the current language. It takes its initial value, and gives its cleaned one, as stored JSON."""
+    """The form field for one declared value, labelled in the current language.
+
+    It takes its initial value, and gives its cleaned one, as stored JSON.
+    """
 
     def __init__(self, spec: FieldSpec) -> None:
         label, help_text = with_unit(spec.label, spec.unit), localised(spec.help) if spec.help else ""

@@ -13,11 +13,12 @@ def current_language() -> str:
 
 
 def localised(value: object) -> str:
+    """Return a text, number or date as it is written in the current language."""
     return display(value, current_language())
 
 
 def in_every_language(message: str, **values: object) -> Text:
-    """A message of Django's catalogue, marked with `gettext_noop`, as a text that can be stored."""
+    """Turn a message of Django's catalogue, marked with `gettext_noop`, into a text that can be stored."""
 
     def render(language: str) -> str:
         with override(language):
@@ -27,5 +28,5 @@ def in_every_language(message: str, **values: object) -> Text:
 
 
 def natural_order(name: str) -> list[Any]:
-    """К-2 before К-10."""
+    """Return a sort key that puts К-2 before К-10."""
     return [int(part) if index % 2 else part for index, part in enumerate(re.split(r"(\d+)", name.casefold()))]

@@ -9,7 +9,7 @@ Handler = Callable[[HttpRequest], HttpResponse]
 
 
 def lab_time_zone(get_response: Handler) -> Handler:
-    """Times are shown, and typed, in the lab's zone."""
+    """Make the lab's zone the one in which a request's times are shown and typed."""
 
     def middleware(request: HttpRequest) -> HttpResponse:
         with timezone.override(Laboratory.current().zone):

@@ -17,7 +17,10 @@ class Language(models.TextChoices):
 
 
 class Revised(models.Model):
-    """An edit must name the revision that it started from, so that a stale tab overwrites nothing."""
+    """A record with a revision number.
+
+    An edit must name the revision that it started from, so that a stale tab overwrites nothing.
+    """
 
     revision = models.PositiveIntegerField(_("revision"), default=1, editable=False)
 
@@ -35,7 +38,7 @@ def validate_time_zone(name: str) -> None:
 
 
 class Laboratory(Revised):
-    """One row."""
+    """The lab's details, working calendar and rules. The table has one row."""
 
     name = models.CharField(_("name"), max_length=300)
     name_en = models.CharField(_("name in English"), max_length=300, blank=True)
@@ -108,6 +111,7 @@ class Laboratory(Revised):
 
     @classmethod
     def current(cls) -> "Laboratory":
+        """Return the lab's row, or an unsaved one with the defaults."""
         return cls.objects.filter(pk=1).first() or cls(pk=1)
 
     @property

@@ -6,7 +6,10 @@ from .models import Counter
 
 
 def take_numbers(series: str, count: int = 1) -> range:
-    """Call it in the transaction that uses the numbers: the lock lasts until then, and a rollback gives them back."""
+    """Return the next `count` numbers of a series.
+
+    Call it in the transaction that uses the numbers: the lock lasts until then, and a rollback gives them back.
+    """
     if not transaction.get_connection().in_atomic_block:
         raise RuntimeError("numbers are taken inside the transaction that stores them")
     counter, _created = Counter.objects.select_for_update().get_or_create(series=series)

@@ -15,7 +15,7 @@ View = Callable[..., HttpResponseBase]
 
 
 def requires(permission: str) -> Callable[[View], View]:
-    """Sends a stranger to the login page, and refuses a user who lacks the permission."""
+    """Guard a view: send a stranger to the login page, and refuse a user who lacks the permission."""
 
     def decorate(view: View) -> View:
         @wraps(view)
@@ -30,5 +30,5 @@ def requires(permission: str) -> Callable[[View], View]:
 
 
 def render_page(request: HttpRequest, template: str, context: dict[str, Any], *, status: int = 200) -> HttpResponse:
-    """With the admin's header and menu, so that the whole product looks like one site."""
+    """Render a template with the admin's header and menu, so that the whole product looks like one site."""
     return render(request, template, {**admin.site.each_context(request), **context}, status=status)

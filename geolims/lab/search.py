@@ -14,14 +14,14 @@ MOST_WORDS = 10
 
 
 def with_words(records: QuerySet, columns: Sequence[str], text: str) -> QuerySet:
-    """Those that have every word in one of these folded columns."""
+    """Return the records that have every word of `text` in one of these case-folded columns."""
     for word in fold(text.replace("\0", " ")).split()[:MOST_WORDS]:
         records = records.filter(Q(*(_has_word(records.model, column, word) for column in columns), _connector=Q.OR))
     return records
 
 
 def _has_word(model: Any, column: str, word: str) -> Q:
-    """A related table is searched once, and not joined to each row."""
+    """Return the condition that a column holds a word. A related table is searched once, and not joined to each row."""
     relation, _, rest = column.partition("__")
     if not rest:
         return Q(**{f"{column}__contains": word})
@@ -30,8 +30,12 @@ def _has_word(model: Any, column: str, word: str) -> Q:
 
 
 def json_may_hold(column: str, value: str | int, *, key: str = "") -> Q:
-    """A quick sieve for JSON that has this value at any depth. It lets a few others through, so check what it gives."""
+    """Return a quick condition for JSON that has this value at any depth, under `key` if one is given.
+
+    It lets a few other rows through, so check what it gives.
+    """
     # SQLite keeps JSON with escapes for non-ASCII letters; PostgreSQL prints the letters.
-    before, endings = f'"{key}": ' if key else "", [""] if isinstance(value, str) else [",", "}", "]"]
+    before = f'"{key}": ' if key else ""
+    endings = [""] if isinstance(value, str) else [",", "}", "]"]
     spellings = {before + json.dumps(value, ensure_ascii=plain) + end for plain in (True, False) for end in endings}
     return Q(*(Contains(Cast(column, TextField()), each) for each in sorted(spellings)), _connector=Q.OR)

@@ -31,7 +31,7 @@ class Paper:
         return self.columns * self.rows
 
     def corner_of(self, place: int) -> dict[str, float]:
-        """Row by row, in a grid that is centred on the page."""
+        """Return the top left corner of a label. Places go row by row, in a grid that is centred on the page."""
         row, column = divmod(place, self.columns)
         return {
             "left": (self.page_width - self.columns * self.width) / 2 + column * self.width,
@@ -46,7 +46,7 @@ def labels_pdf(parameters: dict[str, Any], language: str) -> bytes:
     paper = PAPERS[parameters["paper"]]
     # An office printer cannot reach the edge of a sheet.
     inset = PADDING + 2 if paper.places > 1 else PADDING
-    drawn = [_drawn(label, paper.width - 2 * inset) for label in parameters["labels"]]
+    drawn = [_with_qr_code(label, paper.width - 2 * inset) for label in parameters["labels"]]
     copies = [label for label in drawn for _copy in range(parameters["copies"])]
     pages: dict[int, list[dict[str, Any]]] = {}
     for index, label in enumerate(copies, parameters["start"] - 1):
@@ -56,7 +56,8 @@ def labels_pdf(parameters: dict[str, Any], language: str) -> bytes:
     return render_pdf("reports/labels.html", context, language, overrides=template_overrides())
 
 
-def _drawn(label: dict[str, Any], width: float) -> dict[str, Any]:
+def _with_qr_code(label: dict[str, Any], width: float) -> dict[str, Any]:
+    """Return the label with its QR code, and the largest size of title that fits `width`."""
     code = segno.make_qr(label["url"], error="m")
     fitting = (size for size in TITLE_SIZES if text_width(label["title"], size, bold=True) <= width)
     svg = code.svg_data_uri(border=0, omitsize=True)

@@ -32,18 +32,21 @@ def request_labels(
     start: int = 1,
     copies: int = 1,
 ) -> Report:
-    """`address` is the site's, as the user reached it; GEOLIMS_SITE_URL wins. A roll has no `start`."""
+    """Queue a PDF of labels for these items.
+
+    `address` is the site's, as the user reached it; GEOLIMS_SITE_URL wins. A roll has no `start`.
+    """
     if not 0 < len(items) * copies <= MOST_LABELS:
         raise Refused(_("From 1 to %(limit)s labels are printed at once.") % {"limit": MOST_LABELS})
     site = (getattr(settings, "GEOLIMS_SITE_URL", "") or address).rstrip("/")
     with translation.override(document_language("")):
-        labels = [{"url": site + path_of(item), **_wording(item)} for item in items]
+        labels = [{"url": site + path_of(item), **_label_text(item)} for item in items]
     parameters = {"labels": labels, "paper": paper, "start": min(start, PAPERS[paper].places), "copies": copies}
     return request_report(LABELS, parameters, author=author, now=now)
 
 
-def _wording(item: Sample | Apparatus) -> dict[str, Any]:
-    """Up to five lines, of which the last may take two."""
+def _label_text(item: Sample | Apparatus) -> dict[str, Any]:
+    """Return a label's title, and up to five lines of text, of which the last may take two."""
     if isinstance(item, Apparatus):
         title, lines = item.number, [str(item.get_kind_display()), item.serial_number, item.model]
     else:

@@ -7,21 +7,24 @@ from django.views.decorators.http import require_safe
 from geolims.lab.errors import Refused
 from geolims.lab.pages import render_page, requires
 
-from .codes import destination_of, find
+from .codes import destination_of, find_by_code
 
 
 @requires("samples.view_sample")
 @require_safe
 @never_cache
 def scan(request: HttpRequest, **label: object) -> HttpResponse:
-    """A label's own address, or the page where a code is typed. The scanner's script asks for JSON."""
+    """Open what a label's address or a typed code names; with no code, ask for one.
+
+    The scanner's script asks for JSON.
+    """
     code = request.path if label else request.GET.get("code", "")
     context = {"title": _("Find by label")}
     if not code.strip():
         return render_page(request, "labels/scan.html", context)
     wants_json = request.headers.get("Accept") == "application/json"
     try:
-        url = destination_of(find(code))
+        url = destination_of(find_by_code(code))
     except Refused as refusal:
         if wants_json:
             return JsonResponse({"message": str(refusal)}, status=404)

@@ -12,6 +12,7 @@ STORED_SIZE = (900, 900)
 
 
 def logo_png(file: IO[bytes]) -> bytes:
+    """Return an uploaded picture as a PNG no larger than `STORED_SIZE`, or raise `ValidationError`."""
     too_large = ValidationError(_("The picture is larger than %(limit)s megapixels.") % {"limit": MOST_MEGAPIXELS})
     try:
         with Image.open(file, formats=["PNG", "JPEG", "WEBP", "GIF", "BMP"]) as image:

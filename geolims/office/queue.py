@@ -24,11 +24,11 @@ class Section:
 
 
 def sections_of(user: User, *, now: datetime, rows: int, whole: str = "") -> list[Section]:
-    """Each has at most `rows` journals, but for the one named `whole`."""
+    """Return the sections of a person's queue. Each has at most `rows` journals, but for the one named `whole`."""
 
     def section(name: str, title: str, journals: QuerySet[Journal], when_empty: str = "") -> Section:
-        shown = listed(journals.select_related(None))[: None if name == whole else rows]
-        return Section(name, title, journals.count(), list(shown), when_empty)
+        first_rows = listed(journals.select_related(None))[: None if name == whole else rows]
+        return Section(name, title, journals.count(), list(first_rows), when_empty)
 
     queue = queue_of(user, now=now)
     last_comment = ReviewStep.objects.filter(journal=OuterRef("pk")).order_by("-pk").values("comment")[:1]

@@ -18,7 +18,7 @@ UNTESTED = ~Exists(Journal.objects.filter(sample=OuterRef("pk")).exclude(status=
 
 
 def listed(journals: QuerySet[Journal]) -> QuerySet[Journal]:
-    """With all that a row shows, and without the bulky columns."""
+    """Prepare journals for a list: load all that a row shows, and leave out the bulky columns."""
     bulky = ["header", "result__output", "result__header", "result__equipment"]
     related = journals.select_related("result", "sample__project", "sample__location", "assignee")
     # An ordered journal's blanks are errors to its method, but nobody has made a mistake yet.
@@ -28,7 +28,7 @@ def listed(journals: QuerySet[Journal]) -> QuerySet[Journal]:
 
 
 def awaiting_issue() -> QuerySet[Journal]:
-    """Approved, with no protocol issued or on its way for that result. The longest waiting first."""
+    """Return the approved journals with no protocol issued or on its way for their result, longest waiting first."""
     protocols = Report.objects.filter(result=OuterRef("result")).exclude(status=Report.Status.FAILED)
     # From the open projects down. Nearly every journal is approved, yet asked so, SQLite would go by that status.
     current = Sample.objects.filter(project__in=Project.objects.filter(is_closed=False))
@@ -37,7 +37,7 @@ def awaiting_issue() -> QuerySet[Journal]:
 
 
 def bench_counts(now: datetime) -> dict[str, int]:
-    """Of specimens, as the board counts them."""
+    """Count the running, due and overdue specimens, as the board counts them."""
     specimens = running_specimens()
     overdue = specimens.filter(pk__in=overdue_actions(now).values("specimen")).count()
     due = specimens.filter(pk__in=due_actions(now).values("specimen")).count()
@@ -51,9 +51,10 @@ def untested_samples() -> QuerySet[Sample]:
 
 
 def with_validity(apparatus: QuerySet[Apparatus]) -> QuerySet[Apparatus]:
+    """Annotate apparatus with `valid_until`, the day on which its last calibration ends."""
     return apparatus.annotate(valid_until=Max("calibrations__valid_until"))
 
 
 def calibration_due(today: date) -> Q:
-    """For a queryset `with_validity`."""
+    """Return the condition that a calibration has expired or soon will, for a queryset `with_validity`."""
     return Q(in_service=True, valid_until__lte=today + CALIBRATION_NOTICE)

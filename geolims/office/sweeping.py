@@ -10,7 +10,10 @@ from geolims.lab.sweeps import run_to_the_end
 
 
 def sweep_here(progress: Callable[[str, int, int], None] | None = None) -> str:
-    """The sweeps that failed, with their causes. Only a round with none counts as a sign of life."""
+    """Run every sweep to its end, and return the names and causes of those that failed.
+
+    Only a round with no failure counts as a sign of life.
+    """
     with acting(channel="sweep"):
         failures = run_to_the_end(clock=timezone.now, progress=progress)
     if not failures:

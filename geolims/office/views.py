@@ -29,7 +29,7 @@ QUEUE_ROWS = 50
 
 @login_required
 def home(request: HttpRequest) -> HttpResponse:
-    """The querysets are lazy: the template reads only those that the user may see."""
+    """Show the landing page. The querysets are lazy: the template reads only those that the user may see."""
     if is_client(user_of(request)) and not request.user.is_staff:
         return redirect("issued:mine")
     today = timezone.localdate()
@@ -55,7 +55,7 @@ def home(request: HttpRequest) -> HttpResponse:
 
 @requires("journals.view_journal")
 def queue(request: HttpRequest) -> HttpResponse:
-    """One's own; whoever orders tests can see anyone's."""
+    """Show the user's own queue. Whoever orders tests can see anyone's."""
     people = possible_responsibles() if request.user.has_perm(ORDER_TESTS) else []
     chosen = request.GET.get("person", str(request.user.pk))
     owner = {str(user.pk): user for user in (*people, user_of(request))}.get(chosen)

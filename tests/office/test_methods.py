@@ -61,7 +61,7 @@ def test_only_a_manager_changes_methods(journal, client_of):
 def test_a_check_lifts_the_caveat_until_it_is_withdrawn(journal, manager, now):
     def caveats():
         printed = Content(printable(snapshot_of(journal.result, now=now)), "en").unverified()
-        return bool(printed), "Chart of depths" in outcome.stored(journal.result)["html"]
+        return bool(printed), "Chart of depths" in outcome.stored_outcome(journal.result)["html"]
 
     for refused in ({"edition": " "}, {"version": "0.9"}, {"key": "other"}):
         manager.post(url("dropping"), CHECK | refused)

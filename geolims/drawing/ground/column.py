@@ -48,13 +48,17 @@ _HEADINGS = (
 
 @dataclass
 class ColumnDrawing:
-    """`notes` are numbered from 1, and hold in full whatever had no room on a sheet."""
+    """The sheets of a column, and its notes.
+
+    The notes are numbered from 1, and hold in full whatever had no room on a sheet.
+    """
 
     sheets: list[Markup] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
 
 
 def draw_column(hole: Hole, language: str, scale: int = USUAL_SCALE) -> ColumnDrawing:
+    """Draw a hole at 1:`scale`, on as many sheets as its depth and its labels need."""
     if not hole.layers:
         raise InputError(_("{hole} has no layers yet.", hole=hole.name))
     column, top = ColumnDrawing(), Decimal(0)
@@ -63,7 +67,10 @@ def draw_column(hole: Hole, language: str, scale: int = USUAL_SCALE) -> ColumnDr
             raise InputError(_("{hole} is too deep for this scale: check its depths.", hole=hole.name))
         room = _ROOM if column.sheets else _FIRST_ROOM
         span = Decimal(room * scale // 1000)
-        while not (sheet := _Sheet(hole, language, scale, top, min(top + span, hole.depth_m), room, column)).fits():
+        while True:
+            sheet = _Sheet(hole, language, scale, top, min(top + span, hole.depth_m), room, column)
+            if sheet.fits():
+                break
             span = span - 1 if span > 1 else span / 2
         column.sheets.append(sheet.draw())
         top = sheet.base
@@ -76,6 +83,8 @@ def _height(lines: int) -> float:
 
 @dataclass
 class _Sheet:
+    """One sheet of a column: the depths from `top` to `base`, in `room` millimetres of height."""
+
     hole: Hole
     language: str
     scale: int
@@ -95,22 +104,22 @@ class _Sheet:
     def y(self, depth_m: Decimal) -> float:
         return _TOP + float((min(max(depth_m, self.top), self.base) - self.top) * 1000 / self.scale)
 
-    def say(self, value: object) -> str:
+    def localised(self, value: object) -> str:
         return display(value, self.language)
 
     def by_depth(self, items: Sequence[Water | SampleMark]) -> list[list[Water | SampleMark]]:
-        """What lies on the cut between two sheets goes to the upper one."""
+        """Group this sheet's items by depth. What lies on the cut between two sheets goes to the upper one."""
         here = (each for each in items if each.depth_m <= self.base and (each.depth_m > self.top or not self.top))
         depth = attrgetter("depth_m")
         return [list(group) for _depth, group in groupby(sorted(here, key=depth), key=depth)]
 
     def description(self, stratum: Stratum) -> str:
         if not stratum.number:
-            return self.say(NOT_LOGGED)
+            return self.localised(NOT_LOGGED)
         if stratum.top_m < self.top:
-            return self.say(_("Layer {number}, continued", number=stratum.number))
+            return self.localised(_("Layer {number}, continued", number=stratum.number))
         text = stratum.description or stratum.unit_name or stratum.lithology_name
-        return self.say(_("Unit {unit}. {text}", unit=stratum.unit, text=text)) if stratum.unit else text
+        return self.localised(_("Unit {unit}. {text}", unit=stratum.unit, text=text)) if stratum.unit else text
 
     def row_heights(self, limit: int) -> list[float]:
         return [
@@ -124,17 +133,20 @@ class _Sheet:
     def label(self, item: Water | SampleMark) -> list[str]:
         if isinstance(item, SampleMark):
             return lines_of(item.label, _STRIP_END - _SAMPLES - 6.5)
-        return [self.say(part) for part in (metres(item.depth_m), item.measured_on) if part is not None]
+        return [self.localised(part) for part in (metres(item.depth_m), item.measured_on) if part is not None]
 
     def label_height(self, group: list[Water | SampleMark]) -> float:
         return _height(1 if len(group) > _MOST_AT_ONE_DEPTH else sum(len(self.label(item)) for item in group))
 
     def fits(self) -> bool:
+        """Tell whether the rows, at their shortest, and the labels have room on the sheet."""
         lanes = [sum(map(self.label_height, groups)) for groups in (self.water, self.samples)]
         return max(sum(self.row_heights(_LINE_LIMITS[-1])), *lanes) <= self.room
 
     def row_edges(self) -> list[float]:
-        """With as much of each description as leaves the rows near their layers."""
+        """Return the levels between rows of text, with as much of each description as leaves the rows near their
+        layers.
+        """
         for limit in _LINE_LIMITS:
             rows = spread(self.edges, self.row_heights(limit), _TOP, self.floor)
             strays = max(abs(row - edge) for row, edge in zip(rows, self.edges, strict=True))
@@ -143,13 +155,16 @@ class _Sheet:
         return [_TOP, *rows[1:]]
 
     def note(self, text: str) -> str:
+        """Add a note to the column, and return the words that refer to it."""
         self.column.notes.append(text)
-        return self.say(_("see note {number}", number=len(self.column.notes)))
+        return self.localised(_("see note {number}", number=len(self.column.notes)))
 
     def draw(self) -> Markup:
         rows = self.row_edges()
         parts = [*self.headings(), *self.strip(), *self.rows(rows), *self.ruler()]
-        bottom = max(rows[-1], self.lane(self.water, _WATER, parts), self.lane(self.samples, _SAMPLES, parts))
+        bottom = max(
+            rows[-1], self.draw_marks(self.water, _WATER, parts), self.draw_marks(self.samples, _SAMPLES, parts)
+        )
         parts += [rule((x, _TOP), (x, rows[-1])) for x in (*_FIGURES, _DESCRIPTION, _RIGHT)]
         lithologies = (stratum.lithology for stratum in self.strata)
         return picture(parts, 180, max(bottom, self.edges[-1]) + 2, self.hole.name, lithologies)
@@ -158,7 +173,7 @@ class _Sheet:
         for left, right, heading in _HEADINGS:
             yield box(left, 0.2, right - left, _TOP - 0.2, "#eaf0f6", INK)
             x, y, upright = (left + right) / 2, _TOP / 2, right > _WATER
-            text = block(lines_of(self.say(heading), (right - left if upright else _TOP) - 1.5), x, y, shift=0.5)
+            text = block(lines_of(self.localised(heading), (right - left if upright else _TOP) - 1.5), x, y, shift=0.5)
             yield text if upright else element("g", text, transform=f"rotate(-90 {x} {y})")
 
     def strip(self) -> Iterator[Markup]:
@@ -191,7 +206,11 @@ class _Sheet:
             yield rule((_RULER, edge), (_LITHOLOGY, edge), colour="#bbb", dashes=dashes)
             yield rule((_WATER, edge), (_STRIP_END, edge), colour="#bbb", dashes=dashes)
             figures = (stratum.base_m, stratum.thickness_m, self.hole.elevation_at(stratum.base_m))
-            cells = [[self.say(stratum.number)], self.index_lines(stratum), *([self.say(metres(f))] for f in figures)]
+            cells = [
+                [self.localised(stratum.number)],
+                self.index_lines(stratum),
+                *([self.localised(metres(f))] for f in figures),
+            ]
             for cell, (left, right) in zip(cells, pairwise(_FIGURES), strict=True):
                 widest = max(map(width_of, cell), default=0) or 1
                 size = SIZE * min(1, (right - left - 0.8) / widest)
@@ -199,11 +218,11 @@ class _Sheet:
             room = int((base - top - _PADDING + 0.01) / LEADING)
             if len(lines) > room:
                 whole = _("Layer {number}: {text}", number=stratum.number, text=self.description(stratum))
-                lines = [*lines[: room - 1], f"… {self.note(self.say(whole))}"]
+                lines = [*lines[: room - 1], f"… {self.note(self.localised(whole))}"]
             yield block(lines, _DESCRIPTION + 1, middle)
 
-    def lane(self, groups: list[list[Water | SampleMark]], left: float, parts: list[Markup]) -> float:
-        """Adds marks at their true depths, with labels beside them. Returns how far down the labels reach."""
+    def draw_marks(self, groups: list[list[Water | SampleMark]], left: float, parts: list[Markup]) -> float:
+        """Add marks to `parts` at their true depths, with labels beside them. Returns how far down the labels reach."""
         heights = [self.label_height(group) for group in groups]
         wanted = [self.y(group[0].depth_m) for group in groups]
         colour, reach = WATER if left == _WATER else INK, _TOP
@@ -212,7 +231,7 @@ class _Sheet:
         ):
             lines = [line for item in group for line in self.label(item)]
             if len(group) > _MOST_AT_ONE_DEPTH:
-                lines = [self.note(self.say(Text.join("; ", (" ".join(self.label(item)) for item in group))))]
+                lines = [self.note(self.localised(Text.join("; ", (" ".join(self.label(item)) for item in group))))]
             parts.append(rule((left, y), (left + 3.4, y), (left + 5.4, middle), colour=colour))
             parts += [self.mark(item, left + 2, y) for item in group]
             width = max(map(width_of, lines), default=0)

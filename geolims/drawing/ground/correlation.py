@@ -12,6 +12,8 @@ Line = list[Place]
 
 @dataclass(frozen=True)
 class Body:
+    """The shape of one bed between two holes. It is `joined` if both holes have the bed."""
+
     stratum: Stratum
     top: Line
     base: Line
@@ -19,14 +21,16 @@ class Body:
 
 
 def likeness(stratum: Stratum) -> tuple[str, ...] | None:
-    """Layers are alike by their geological unit or, when they have none, by lithology and stratigraphic index."""
+    """Return what layers must share to be alike: their geological unit or, with none, lithology and stratigraphic
+    index.
+    """
     if stratum.unit:
         return (stratum.unit,)
     return (stratum.lithology, stratum.index) if stratum.lithology else None
 
 
 def beds(hole: Hole) -> list[Stratum]:
-    """Like layers that follow each other make one bed."""
+    """Return a hole's layers, with like ones that follow each other merged into one bed."""
     merged: list[Stratum] = []
     for stratum in hole.strata():
         last = merged[-1] if merged else None
@@ -38,35 +42,39 @@ def beds(hole: Hole) -> list[Stratum]:
 
 
 def bodies_between(left: Hole, right: Hole) -> list[Body]:
-    """They fill the space from the ground surface to the line between the holes' bottoms, and do not overlap."""
+    """Return the shapes of the beds between two holes.
+
+    They fill the space from the ground surface to the line between the holes' bottoms, and do not overlap.
+    """
     west, east = beds(left), beds(right)
     levels = _levels(left, west), _levels(right, east)
-    pairs = _pairs(west, east, *levels)
+    pairs = _match_beds(west, east, *levels)
     bodies: list[Body] = []
     above: Line = []
     for (i, j), (next_i, next_j) in pairwise([(-1, -1), *pairs, (len(west), len(east))]):
         unmatched = west[i + 1 : next_i], east[j + 1 : next_j]
         spans = levels[0][i + 1 : next_i + 1], levels[1][j + 1 : next_j + 1]
         if all(unmatched) or not any(unmatched):
-            upper, lower, between = _replacing(unmatched, spans)
+            upper, lower, between = _meet_halfway(unmatched, spans)
         else:
             side = 0 if unmatched[0] else 1
             own, other = spans[side], spans[1 - side][0]
             if next_i == len(west):
-                lines = _unreached(own, other, drop=levels[side][(i, j)[side]] - levels[1 - side][(j, i)[side]])
+                lines = _run_below_bottom(own, other, drop=levels[side][(i, j)[side]] - levels[1 - side][(j, i)[side]])
             else:
-                lines = _pinching(own, other, at_surface=i < 0)
+                lines = _pinch_out(own, other, at_surface=i < 0)
             lines = [line if side == 0 else [(1 - share, z) for share, z in reversed(line)] for line in lines]
             upper, lower = lines[0], lines[-1]
             between = [Body(bed, *faces) for bed, faces in zip(unmatched[side], pairwise(lines), strict=True)]
         if i >= 0:
-            bodies += _joined(west[i], east[j], above, upper)
+            bodies += _join_beds(west[i], east[j], above, upper)
         bodies += between
         above = lower
     return bodies
 
 
 def level_at(line: Line, share: float) -> float:
+    """Return a line's elevation at this share of the way."""
     (start, z), (end, next_z) = next(ends for ends in pairwise(line) if share <= ends[1][0] or ends[1] == line[-1])
     return z + (next_z - z) * (share - start) / (end - start)
 
@@ -76,10 +84,13 @@ def _levels(hole: Hole, strata: Sequence[Stratum]) -> list[float]:
     return [float(collar), *(float(collar - stratum.base_m) for stratum in strata)]
 
 
-def _pairs(
+def _match_beds(
     west: Sequence[Stratum], east: Sequence[Stratum], west_z: Sequence[float], east_z: Sequence[float]
 ) -> tuple[tuple[int, int], ...]:
-    """The joins that keep both holes' order and unite the most ground; of two like beds, the nearer in elevation."""
+    """Return the indexes of the beds to join, in pairs.
+
+    The joins keep both holes' order and unite the most ground; of two like beds, the nearer in elevation is taken.
+    """
     best: dict[tuple[int, int], tuple[float, tuple[tuple[int, int], ...]]] = {}
     nothing = (0.0, ())
     for i, one in enumerate(west):
@@ -94,8 +105,8 @@ def _pairs(
     return best[len(west) - 1, len(east) - 1][1]
 
 
-def _joined(west: Stratum, east: Stratum, top: Line, base: Line) -> Iterator[Body]:
-    """A unit logged with two lithologies shows each on its own half."""
+def _join_beds(west: Stratum, east: Stratum, top: Line, base: Line) -> Iterator[Body]:
+    """Yield the body of a bed that both holes have. A unit logged with two lithologies shows each on its own half."""
     if west.lithology == east.lithology:
         yield Body(west, top, base, joined=True)
         return
@@ -108,10 +119,10 @@ def _part(line: Line, start: float, end: float) -> Line:
     return [(start, level_at(line, start)), *inside, (end, level_at(line, end))]
 
 
-def _replacing(
+def _meet_halfway(
     unmatched: Sequence[Sequence[Stratum]], spans: Sequence[Sequence[float]]
 ) -> tuple[Line, Line, list[Body]]:
-    """Unlike beds that face each other meet halfway."""
+    """Return the roof, the floor and the bodies of unlike beds that face each other, and so meet halfway."""
     upper, lower = ([(0.0, spans[0][end]), (1.0, spans[1][end])] for end in (0, -1))
     high, low = level_at(upper, 0.5), level_at(lower, 0.5)
     bodies = []
@@ -123,14 +134,17 @@ def _replacing(
     return upper, lower, bodies
 
 
-def _pinching(own: Sequence[float], other: float, *, at_surface: bool) -> list[Line]:
-    """Beds that the other hole passed without meeting thin out to nothing halfway."""
+def _pinch_out(own: Sequence[float], other: float, *, at_surface: bool) -> list[Line]:
+    """Return the boundaries of beds that the other hole passed without meeting: they thin out to nothing halfway."""
     tip = ((own[0] if at_surface else (own[0] + own[-1]) / 2) + other) / 2
     return [[(0.0, z), (0.5, tip), (1.0, other)] for z in own]
 
 
-def _unreached(own: Sequence[float], bottom: float, *, drop: float) -> list[Line]:
-    """Beds below the other hole's bottom are not known to end: they run parallel to the last joined roof."""
+def _run_below_bottom(own: Sequence[float], bottom: float, *, drop: float) -> list[Line]:
+    """Return the boundaries of beds below the other hole's bottom.
+
+    They are not known to end, so they run parallel to the last joined roof.
+    """
     lines = []
     for z in own:
         clear_here, clear_there = z - own[-1], min(z - drop - bottom, 0.0)

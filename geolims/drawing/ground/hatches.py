@@ -30,7 +30,7 @@ def _ovals(*places: Place) -> Markup:
 
 
 def _slants(step: int, *, falling: bool = False) -> Markup:
-    """They run past the tile's edges, so that tiles meet without a notch."""
+    """Draw a tile's diagonal lines. They run past its edges, so that tiles meet without a notch."""
     top, bottom = (5, -1) if falling else (-1, 5)
     return _lines(*([(x - 1, bottom), (x + 5, top)] for x in range(-4, 5, step)))
 
@@ -49,12 +49,12 @@ TILES = {
 
 
 def hatch(lithology: str) -> str:
-    """The fill. A layer whose lithology is not stated stays white."""
+    """Return the SVG fill of a lithology. A layer whose lithology is not stated stays white."""
     return f"url(#hatch-{lithology})" if lithology in TILES else "#fff"
 
 
 def definitions(lithologies: Iterable[str]) -> Markup:
-    """A PDF finds a pattern only in the SVG that uses it."""
+    """Return the `<defs>` with these lithologies' patterns. A PDF finds a pattern only in the SVG that uses it."""
     patterns = (
         element("pattern", TILES[name], id=f"hatch-{name}", width=_TILE, height=_TILE, patternUnits="userSpaceOnUse")
         for name in sorted(TILES.keys() & set(lithologies))

@@ -52,12 +52,12 @@ class Hole:
 
     @property
     def depth_m(self) -> Decimal:
-        """Down to the deepest thing recorded, so that nothing falls off the drawing."""
+        """The depth of the deepest thing recorded, so that nothing falls off the drawing."""
         depths = [layer.base_m for layer in self.layers] + [level.depth_m for level in self.water]
         return max([Decimal(0), *depths, *(mark.base_m or mark.depth_m for mark in self.samples)])
 
     def strata(self) -> list[Stratum]:
-        """The layers and the gaps, from the collar to the bottom."""
+        """Return the layers and the gaps between them, from the collar to the bottom."""
         strata, reached = [], Decimal(0)
         for layer in self.layers:
             if layer.top_m > reached:
@@ -73,5 +73,5 @@ class Hole:
 
 
 def metres(value: Decimal | None) -> Decimal | None:
-    """With at least one decimal, and never rounded."""
+    """Give a length at least one decimal. It is never rounded."""
     return None if value is None else value + Decimal("0.0")

@@ -18,7 +18,7 @@ def width_of(label: str, size: float = SIZE) -> float:
 
 
 def lines_of(text: str, width: float, size: float = SIZE) -> list[str]:
-    """A word wider than the line is broken."""
+    """Break a text into lines that fit `width`. A word wider than the line is broken."""
     lines: list[str] = []
     for word in text.split():
         if lines and width_of(f"{lines[-1]} {word}", size) <= width:
@@ -35,7 +35,10 @@ def lines_of(text: str, width: float, size: float = SIZE) -> list[str]:
 def block(
     lines: Sequence[str], x: float, middle: float, *, shift: float = 0.0, size: float = SIZE, fill: str = INK
 ) -> Markup:
-    """Lines centred on the height `middle`. `shift` is 0 to start at `x`, 0.5 to centre on it and 1 to end there."""
+    """Draw lines of text centred on the height `middle`.
+
+    `shift` is 0 to start at `x`, 0.5 to centre on it and 1 to end there.
+    """
     first = middle - (len(lines) - 1) * LEADING / 2 + size * 0.35
     return Markup().join(
         element("text", line, x=x - width_of(line, size) * shift, y=first + row * LEADING, font_size=size, fill=fill)
@@ -44,7 +47,7 @@ def block(
 
 
 def spread(wanted: Sequence[float], gaps: Sequence[float], low: float, high: float) -> list[float]:
-    """The places nearest to the `wanted` ones that keep their order, and `gaps` between neighbours.
+    """Return the places nearest to the `wanted` ones that keep their order, and `gaps` between neighbours.
 
     They stay within `low` and `high` if there is room, and else run past `high`.
     """
@@ -59,7 +62,7 @@ def spread(wanted: Sequence[float], gaps: Sequence[float], low: float, high: flo
 
 
 def centres(wanted: Sequence[float], sizes: Sequence[float], low: float, high: float) -> list[float]:
-    """`spread` for labels of the given sizes."""
+    """Return the centres of labels of these sizes, as near to the `wanted` ones as they can be without touching."""
     if not wanted:
         return []
     gaps = [(one + other) / 2 for one, other in pairwise(sizes)]

@@ -41,7 +41,7 @@ class Section:
 
 
 def distances(holes: Sequence[Hole]) -> list[Decimal]:
-    """Between neighbours. Refuses holes that cannot make a section."""
+    """Return the distances between neighbouring holes. Refuses holes that cannot make a section."""
     if len(holes) < 2:
         raise InputError(_("A section needs at least two boreholes."))
     places = []
@@ -61,7 +61,10 @@ def distances(holes: Sequence[Hole]) -> list[Decimal]:
 
 
 def draw_section(holes: Sequence[Hole], language: str, horizontal: int | None = None, vertical: int = 100) -> Section:
-    """With no `horizontal` scale, takes one that parts the holes well on the smallest sheet."""
+    """Draw a section through the holes.
+
+    With no `horizontal` scale, it takes one that parts the holes well on the smallest sheet.
+    """
     apart = distances(holes)
     scales = [horizontal] if horizontal else HORIZONTAL_SCALES
     drawings = [_Drawing(holes, apart, language, scale, vertical) for scale in scales]
@@ -77,8 +80,7 @@ def draw_section(holes: Sequence[Hole], language: str, horizontal: int | None = 
     return Section(drawing.draw(), drawing.horizontal, vertical, paper, _PAPERS[paper])
 
 
-def standing_level(hole: Hole) -> Water | None:
-    """The latest reading."""
+def latest_standing_water(hole: Hole) -> Water | None:
     standing = (level for level in hole.water if level.standing)
     return max(standing, key=lambda level: level.measured_on or date.min, default=None)
 
@@ -115,7 +117,7 @@ class _Drawing:
     def y_in(self, hole: Hole, depth_m: Decimal) -> float:
         return self.y(float((hole.collar_m or 0) - depth_m))
 
-    def say(self, value: object) -> str:
+    def localised(self, value: object) -> str:
         return display(value, self.language)
 
     def draw(self) -> Markup:
@@ -126,11 +128,11 @@ class _Drawing:
         for place, (hole, x) in enumerate(zip(self.holes, self.xs, strict=True)):
             parts += self.hole(hole, x)
             if edges[place + 2] - x >= _ROOMY / 2:
-                bases = [(each.base_m, [self.say(metres(each.base_m))]) for each in hole.strata()]
+                bases = [(each.base_m, [self.localised(metres(each.base_m))]) for each in hole.strata()]
                 parts += self.labels(hole, bases, x, 1, INK)
             if x - edges[place] >= _ROOMY:
                 parts += self.labels(
-                    hole, [self.water_label(hole, level) for level in _shown_water(hole)], x, -1, WATER
+                    hole, [self.water_label(hole, level) for level in _water_to_draw(hole)], x, -1, WATER
                 )
         lithologies = (layer.lithology for hole in self.holes for layer in hole.layers)
         return picture(parts, self.width, self.height, " – ".join(hole.name for hole in self.holes), lithologies)
@@ -138,10 +140,10 @@ class _Drawing:
     def axis(self) -> Iterator[Markup]:
         x = _AXIS - 2
         yield rule((x, _TOP), (x, self.y(self.lowest)))
-        yield block(lines_of(self.say(_("Elevation, m")), 14), 0.3, _TOP + 2)
+        yield block(lines_of(self.localised(_("Elevation, m")), 14), 0.3, _TOP + 2)
         for elevation in range(self.lowest, self.highest + 1, self.step):
             y = self.y(elevation)
-            yield rule((x - 1.2, y), (x, y)) + block([self.say(Decimal(elevation))], x - 1.8, y, shift=1)
+            yield rule((x - 1.2, y), (x, y)) + block([self.localised(Decimal(elevation))], x - 1.8, y, shift=1)
 
     def table(self) -> Iterator[Markup]:
         edges = list(accumulate((self.name_height, 5, 5), initial=self.foot))
@@ -150,16 +152,16 @@ class _Drawing:
             (_("Borehole"), _("Collar, m"), _("Distance, m")), pairwise(edges), strict=True
         ):
             yield box(0.2, top, self.width - 0.4, base - top, "none", INK)
-            yield block([self.say(heading)], 1, (top + base) / 2)
+            yield block([self.localised(heading)], 1, (top + base) / 2)
         yield rule((_AXIS, edges[0]), (_AXIS, edges[-1]))
         places = centres(self.xs, [_NAME_WIDTH] * len(self.xs), _AXIS, self.width)
         for hole, name, x, place in zip(self.holes, self.names, self.xs, places, strict=True):
             yield rule((x, self.y_in(hole, hole.depth_m)), (x, self.foot - 4), (place, self.foot), colour="#999")
             yield block(name, place, rows[0], shift=0.5)
-            yield block([self.say(metres(hole.collar_m))], place, rows[1], shift=0.5)
+            yield block([self.localised(metres(hole.collar_m))], place, rows[1], shift=0.5)
             yield rule((place, edges[2]), (place, edges[3]))
         for distance, (start, end) in zip(self.apart, pairwise(places), strict=True):
-            yield block([self.say(round_to(distance, "0.1"))], (start + end) / 2, rows[2], shift=0.5)
+            yield block([self.localised(round_to(distance, "0.1"))], (start + end) / 2, rows[2], shift=0.5)
 
     def ground(self, left: Hole, right: Hole, start: float, end: float) -> Iterator[Markup]:
         def on_paper(line: Sequence[Place]) -> list[Place]:
@@ -177,14 +179,15 @@ class _Drawing:
             if lower.joined and len(lower.top) == 2 and all(upper.base != lower.top for upper in bodies):
                 yield rule(*on_paper(lower.top), dashes="1 0.7", width=0.25)
         yield rule((start, self.y_in(left, Decimal(0))), (end, self.y_in(right, Decimal(0))), width=0.45)
-        if (one := standing_level(left)) and (other := standing_level(right)):
+        one, other = latest_standing_water(left), latest_standing_water(right)
+        if one and other:
             ends = (start, self.y_in(left, one.depth_m)), (end, self.y_in(right, other.depth_m))
             yield rule(*ends, colour=WATER, dashes="2 1", width=0.45)
         for body in bodies:
             yield self.unit_label(body, start, end)
 
     def unit_label(self, body: Body, start: float, end: float) -> Markup:
-        """Only where the body has room for it, clear of the holes' own labels."""
+        """Draw a body's unit and index, if it has room for them clear of the holes' own labels."""
         label = " · ".join(filter(None, (body.stratum.unit, body.stratum.index)))
         half = width_of(label) / 2 + 0.6
         for share in (0.5, 0.35, 0.65, 0.25, 0.75, 0.15, 0.85) if label else ():
@@ -206,17 +209,20 @@ class _Drawing:
             yield shaft(stratum, x, top, base, 1.4) + rule((x - 0.7, base), (x + 0.7, base))
         for mark in hole.samples:
             yield sample_mark(x + 1.8, self.y_in(hole, mark.depth_m), mark.kind)
-        for level in _shown_water(hole):
+        for level in _water_to_draw(hole):
             yield water_mark(x - 1.9, self.y_in(hole, level.depth_m), standing=level.standing)
 
     def water_label(self, hole: Hole, level: Water) -> tuple[Decimal, list[str]]:
         parts = (metres(hole.elevation_at(level.depth_m)), level.measured_on)
-        return level.depth_m, [self.say(part) for part in parts if part is not None]
+        return level.depth_m, [self.localised(part) for part in parts if part is not None]
 
     def labels(
         self, hole: Hole, items: Sequence[tuple[Decimal, list[str]]], x: float, side: int, colour: str
     ) -> Iterator[Markup]:
-        """Beside the hole, on the right (`side` 1) or left (−1). Those that outnumber the room are for the column."""
+        """Draw labels beside a hole, on the right (`side` 1) or left (−1).
+
+        If they outnumber the room, none is drawn: the column has them.
+        """
         heights = [len(lines) * LEADING - 0.3 for _depth, lines in items]
         if sum(heights) > self.foot - 1:
             return
@@ -231,6 +237,7 @@ class _Drawing:
             yield block(lines, left + 0.3, middle, size=2.2, fill=colour)
 
 
-def _shown_water(hole: Hole) -> list[Water]:
-    latest = standing_level(hole)
+def _water_to_draw(hole: Hole) -> list[Water]:
+    """Return each level at which water was struck, and the latest standing one."""
+    latest = latest_standing_water(hole)
     return [level for level in hole.water if level is latest or not level.standing]

@@ -19,7 +19,7 @@ _SAMPLE_KINDS = {"undisturbed": _("Undisturbed sample"), "disturbed": _("Disturb
 
 
 def picture(parts: Iterable[Markup], width: float, height: float, title: str, lithologies: Iterable[str]) -> Markup:
-    """One unit is a millimetre on paper."""
+    """Wrap drawn parts in an `<svg>` with the hatches that they use. One unit is a millimetre on paper."""
     content = str(definitions(lithologies) + Markup().join(parts))
     # A document holds many pictures, and each has patterns of its own. Quotes in users' text are escaped.
     own = f"{zlib.crc32(content.encode()):x}"
@@ -51,6 +51,7 @@ def polygon(places: Iterable[Place], fill: str, stroke: str | None = None) -> Ma
 
 
 def shaft(stratum: Stratum, x: float, top: float, base: float, width: float) -> Markup:
+    """Draw the hole itself through one stratum: dark if it bears water, dashed if it was not logged."""
     left, right = x - width / 2, x + width / 2
     dashes = None if stratum.number else "0.8 0.6"
     walls = path([[(left, top), (left, base)], [(right, top), (right, base)]], INK, 0.2, dashes)
@@ -70,7 +71,7 @@ def sample_mark(x: float, y: float, kind: str) -> Markup:
 
 
 def legend(holes: Sequence[Hole], language: str, *, section: bool = False) -> list[tuple[Markup, str]]:
-    """A swatch and its meaning, for whatever these holes show."""
+    """Return a swatch and its meaning for each thing that these holes show."""
     strata = [stratum for hole in holes for stratum in hole.strata()]
     names = {stratum.lithology: stratum.lithology_name for stratum in strata if stratum.lithology}
     entries: list[tuple[Markup, Text | str]] = [
@@ -78,9 +79,11 @@ def legend(holes: Sequence[Hole], language: str, *, section: bool = False) -> li
     ]
     if any(stratum.number and not stratum.lithology for stratum in strata):
         entries.append((box(0.2, 0.2, 11.6, 5.6, "#fff", INK), _("Lithology not stated")))
-    if gap := next((stratum for stratum in strata if not stratum.number), None):
+    gap = next((stratum for stratum in strata if not stratum.number), None)
+    if gap:
         entries.append((shaft(gap, 6, 0, 6, 2), NOT_LOGGED))
-    if wet := next((stratum for stratum in strata if stratum.water_bearing), None):
+    wet = next((stratum for stratum in strata if stratum.water_bearing), None)
+    if wet:
         entries.append((shaft(wet, 6, 0, 6, 2), _("Water-bearing layer")))
     for standing in sorted({level.standing for hole in holes for level in hole.water}):
         line = rule((1, 4), (11, 4), colour=WATER, dashes="2 1" if section and standing else None)
@@ -90,5 +93,5 @@ def legend(holes: Sequence[Hole], language: str, *, section: bool = False) -> li
         entries.append((sample_mark(6, 3, kind), _SAMPLE_KINDS[kind]))
     if section:
         entries.append((rule((0, 3), (12, 3), dashes="1 0.7"), _("Assumed boundary, or limit of exploration")))
-    shown = [(swatch, name if isinstance(name, str) else name.render(language)) for swatch, name in entries]
-    return [(picture([swatch], 12, 6, name, ()), name) for swatch, name in shown]
+    named_swatches = [(swatch, name if isinstance(name, str) else name.render(language)) for swatch, name in entries]
+    return [(picture([swatch], 12, 6, name, ()), name) for swatch, name in named_swatches]

@@ -22,40 +22,41 @@ LEAST_PLOT_RANGE_MM = 0.05  # so that one division of a dial does not look like 
 
 
 def board_state(user: User) -> dict[str, Any]:
-    """A card holds nothing that depends on the time, so the page redraws only those whose HTML has changed."""
+    """Return the board's cards and the free apparatus.
+
+    A card holds nothing that depends on the time, so the page redraws only those whose HTML has changed.
+    """
     template, may_record = get_template("bench/card.html"), selectors.may_record(user)
     cards = []
     for specimen in selectors.running_specimens():
         actions = [] if specimen.problem else list(specimen.actions.all())
-        steps = [_step(due) for due in actions]
+        steps = [_describe_step(due) for due in actions]
         html = template.render({"specimen": specimen, "steps": steps, "may_record": may_record})
-        cards.append({**_facts(specimen, user), **_times(actions), "html": html})
+        cards.append({**_card_facts(specimen, user), **_card_times(actions), "html": html})
     return {
         "cards": sorted(cards, key=lambda card: natural_order(card["apparatus"])),
         "free": sorted(selectors.free_apparatus().values_list("number", flat=True), key=natural_order),
     }
 
 
-def guidance(journal: Journal, method: Method | None) -> dict[str, Any]:
-    """For the journal page. `method` is None when the user cannot edit the journal."""
+def guidance_context(journal: Journal, method: Method | None) -> dict[str, Any]:
+    """Return what the journal page shows of its guided test. `method` is None when the user cannot edit the journal."""
     test = selectors.guided_test_of(journal)
     if test is None or not test.is_running:
         is_finished = test and test.status == test.Status.FINISHED
         return {"test": test, "may_start": bool(method and method.programme and not is_finished)}
     now = timezone.now()
-    specimens = selectors.running_specimens().filter(test=test).order_by("name")
-    return {
-        "test": test,
-        "next": [
-            {"specimen": specimen, "due": due, "is_due": due and due.is_due(now), "late": due and due.is_overdue(now)}
-            for specimen in specimens
-            for due in [each for each in specimen.actions.all() if not each.optional] or [None]  # type: ignore[list-item]
-        ],
-        "responsibles": selectors.possible_responsibles() if method else [],
-    }
+    lines: list[dict[str, Any]] = []
+    for specimen in selectors.running_specimens().filter(test=test).order_by("name"):
+        expected = [due for due in specimen.actions.all() if not due.optional]
+        for due in expected:
+            lines.append({"specimen": specimen, "due": due, "is_due": due.is_due(now), "late": due.is_overdue(now)})
+        if not expected:
+            lines.append({"specimen": specimen, "due": None, "is_due": False, "late": False})
+    return {"test": test, "next": lines, "responsibles": selectors.possible_responsibles() if method else []}
 
 
-def _facts(specimen: RunningSpecimen, user: User) -> dict[str, Any]:
+def _card_facts(specimen: RunningSpecimen, user: User) -> dict[str, Any]:
     return {
         "id": specimen.pk,
         "journal": specimen.test.journal_id,
@@ -66,8 +67,8 @@ def _facts(specimen: RunningSpecimen, user: User) -> dict[str, Any]:
     }
 
 
-def _times(actions: Sequence[DueAction]) -> dict[str, Any]:
-    """In milliseconds, as a script counts them."""
+def _card_times(actions: Sequence[DueAction]) -> dict[str, Any]:
+    """Return when a card is due and overdue, in milliseconds, as a script counts them."""
     expected = [due for due in actions if not due.optional]
     if not expected:
         return {"due": None}
@@ -79,17 +80,17 @@ def _times(actions: Sequence[DueAction]) -> dict[str, Any]:
     }
 
 
-def _step(due: DueAction) -> dict[str, Any]:
+def _describe_step(due: DueAction) -> dict[str, Any]:
     action = due.action
     return {
         "action": action,
         "due_ms": str(int(due.due_at.timestamp() * 1000)),
-        "asks": [_box(ask) for ask in action.asks],
+        "asks": [_describe_input(ask) for ask in action.asks],
         "plot": _polyline(action.plot),
     }
 
 
-def _box(ask: Ask) -> dict[str, Any]:
+def _describe_input(ask: Ask) -> dict[str, Any]:
     field = CellField(ask.spec)
     return {
         "name": ask.spec.name,
@@ -102,7 +103,10 @@ def _box(ask: Ask) -> dict[str, Any]:
 
 
 def _polyline(points: Sequence[Point]) -> str:
-    """Settlement downward against the root of time, which spreads out the first minutes."""
+    """Return the SVG points of a card's small plot.
+
+    It has settlement downward against the root of time, which spreads out the first minutes.
+    """
     if len(points) < 2:
         return ""
     roots = [max(float(minutes), 0) ** 0.5 for minutes, _settlement in points]

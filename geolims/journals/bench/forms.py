@@ -21,7 +21,10 @@ from .occupancy import apparatus_kind
 
 
 class ProgrammeForm(forms.Form):
-    """Unless it is `final`, it only lays out the specimens that the `typed` scheme needs, and shows no errors."""
+    """Asks for a guided test's scheme, its specimens and who is responsible.
+
+    Unless it is `final`, it only lays out the specimens that the `typed` scheme needs, and shows no errors.
+    """
 
     revision = forms.IntegerField(widget=forms.HiddenInput)
 
@@ -35,11 +38,11 @@ class ProgrammeForm(forms.Form):
             choices=[(pk, person_name(person)) for pk, person in self.people.items()],
         )
         self.initial = {"revision": journal.revision, "responsible": str(user.pk)}
-        specs = _named(method.form.header, programme.fields)
-        self._add(specs, method.form.header, journal.header, "header", journal.sample.values)
+        specs = _specs_named(method.form.header, programme.fields)
+        self._add_fields(specs, method.form.header, journal.header, "header", journal.sample.values)
         self.problem = ""
         try:
-            chosen = {spec.name: typed[name] for spec in specs if (name := f"header-{spec.name}") in typed}
+            chosen = {spec.name: typed[f"header-{spec.name}"] for spec in specs if f"header-{spec.name}" in typed}
             self.rows = selectors.specimens_to_start(journal, method, clean_cells(specs, chosen)[0])
         except Refused as refusal:
             self.rows, self.problem = [], str(refusal)
@@ -52,7 +55,7 @@ class ProgrammeForm(forms.Form):
         return [*(self[f"header-{name}"] for name in self.programme.fields), self["responsible"]]
 
     def specimens(self) -> list[dict[str, Any]]:
-        """Each with what its scheme decided (its role), and its fields."""
+        """Return each specimen for the template: its name, the role that the scheme gave it, and its fields."""
         decided = [spec for spec in self.columns if spec.choices and spec.name not in self.programme.columns]
         return [
             {
@@ -64,7 +67,7 @@ class ProgrammeForm(forms.Form):
         ]
 
     def arguments(self) -> dict[str, Any]:
-        """For `start_guided_test`."""
+        """Return the cleaned values as arguments of `start_guided_test`."""
         cleaned, programme = self.cleaned_data, self.programme
         return {
             "fields": {name: cleaned[f"header-{name}"] for name in programme.fields},
@@ -85,29 +88,34 @@ class ProgrammeForm(forms.Form):
         offered = {each.number: " · ".join(filter(None, (each.number, each.model))) for each in free}
         self.lacks_apparatus = bool(apparatus_kind(method)) and len(offered) < len(self.rows)
         for row in self.rows:
-            self._add(_named(self.columns, self.programme.columns), self.columns, row, self._prefix(row), {})
+            self._add_fields(
+                _specs_named(self.columns, self.programme.columns), self.columns, row, self._prefix(row), {}
+            )
             field = self.fields.get(f"{self._prefix(row)}-{self.programme.apparatus}")
             if field and apparatus_kind(method):
                 field.widget = forms.Select(choices=[("", "—"), *offered.items()])
 
-    def _add(
+    def _add_fields(
         self,
         specs: Sequence[FieldSpec],
         siblings: Sequence[FieldSpec],
-        held: Mapping[str, Any],
+        stored: Mapping[str, Any],
         prefix: str,
         known: Mapping[str, Any],
     ) -> None:
-        """`known` is the sample's properties, which fill blanks of the same name."""
+        """Add a field for each spec, starting from its `stored` value.
+
+        `known` is the sample's properties, which fill blanks of the same name.
+        """
         from_register = {name for spec in siblings if spec.equipment for name in spec.equipment.fills}
         for spec in specs:
             field = self.fields[f"{prefix}-{spec.name}"] = CellField(spec)
-            self.initial[f"{prefix}-{spec.name}"] = held.get(spec.name, spec.default if spec.choices else None)
+            self.initial[f"{prefix}-{spec.name}"] = stored.get(spec.name, spec.default if spec.choices else None)
             fallback = field.prepare_value(known.get(spec.name, spec.default))
             if fallback is not None or spec.name in from_register:
                 field.required = False
                 field.widget.attrs["placeholder"] = _("from the register") if fallback is None else fallback
 
 
-def _named(specs: Sequence[FieldSpec], names: Sequence[str]) -> list[FieldSpec]:
+def _specs_named(specs: Sequence[FieldSpec], names: Sequence[str]) -> list[FieldSpec]:
     return [spec for spec in specs if spec.name in names]

@@ -19,7 +19,7 @@ _UNNAMED = gettext_noop("Name the apparatus for specimen {specimen}.")
 
 
 def apparatus_kind(method: Method) -> str:
-    """Empty for a method whose specimens name no item of the register."""
+    """Return the kind of apparatus that a method's specimens go into; empty if they name no item of the register."""
     table = method.programme and method.form.get(method.programme.table)
     if not (method.programme and table):
         return ""
@@ -27,21 +27,23 @@ def apparatus_kind(method: Method) -> str:
     return next((column.equipment.kind for column in named if column.equipment), "")
 
 
-def place_specimens(test: GuidedTest, method: Method, first: Mapping[str, Action]) -> dict[str, RunningSpecimen]:
-    """Make the test's specimens those of `first`, each where its first action has it."""
+def place_specimens(
+    test: GuidedTest, method: Method, first_actions: Mapping[str, Action]
+) -> dict[str, RunningSpecimen]:
+    """Make the test's specimens those of `first_actions`, each in its action's apparatus, and return them by name."""
     kind = apparatus_kind(method)
-    numbers = [action.apparatus for action in first.values()]
+    numbers = [action.apparatus for action in first_actions.values()]
     register = {each.number: each for each in Apparatus.objects.filter(kind=kind, number__in=numbers)}
-    placed = {specimen.name: specimen for specimen in test.specimens.all()}
-    for name in placed.keys() - first.keys():
-        placed.pop(name).delete()
+    specimens = {specimen.name: specimen for specimen in test.specimens.all()}
+    for name in specimens.keys() - first_actions.keys():
+        specimens.pop(name).delete()
     entering = []
-    for name, action in first.items():
-        specimen = placed.setdefault(name, RunningSpecimen(test=test, name=name))
+    for name, action in first_actions.items():
+        specimen = specimens.setdefault(name, RunningSpecimen(test=test, name=name))
         apparatus = register.get(action.apparatus or "")
         if specimen.occupies and action.occupies and apparatus and specimen.apparatus_id == apparatus.pk:
             continue
-        problem = _unusable(apparatus, action) if kind else None
+        problem = _why_unusable(apparatus, action) if kind else None
         specimen.apparatus, specimen.occupies, specimen.stored_problem = apparatus, False, problem and problem.dump()
         specimen.save()
         if apparatus and action.occupies and not problem:
@@ -49,10 +51,10 @@ def place_specimens(test: GuidedTest, method: Method, first: Mapping[str, Action
     # After all have left, so that two can change places; in one order, so that two tests cannot deadlock.
     for apparatus, specimen in sorted(entering, key=lambda pair: pair[0].pk):
         _occupy(apparatus, specimen)
-    return placed
+    return specimens
 
 
-def _unusable(apparatus: Apparatus | None, action: Action) -> Text | None:
+def _why_unusable(apparatus: Apparatus | None, action: Action) -> Text | None:
     if not action.apparatus:
         return in_every_language(_UNNAMED, specimen=action.specimen) if action.occupies else None
     if apparatus is None:
@@ -61,16 +63,17 @@ def _unusable(apparatus: Apparatus | None, action: Action) -> Text | None:
 
 
 def _occupy(apparatus: Apparatus, specimen: RunningSpecimen) -> None:
+    """Put the specimen into the apparatus or, if another is there, store that as the specimen's problem."""
     try:
         with transaction.atomic():
             RunningSpecimen.objects.filter(pk=specimen.pk).update(occupies=True)
         specimen.occupies = True
     except IntegrityError:
-        specimen.stored_problem = _taken(apparatus).dump()
+        specimen.stored_problem = _occupied_message(apparatus).dump()
         specimen.save(update_fields=["stored_problem"])
 
 
-def _taken(apparatus: Apparatus) -> Text:
+def _occupied_message(apparatus: Apparatus) -> Text:
     holders = RunningSpecimen.objects.filter(apparatus=apparatus, occupies=True)
     holder = holders.select_related("test__journal__sample").first()
     if holder is None:

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_noop
 from geolims.lab.calendar import working_calendar
 from geolims.lab.language import in_every_language
 from geolims.lab.models import Laboratory
+from geolims.lab.users import User
 from geolims.registry.plugins import registry
 from geolims.sdk import Action, Method, Plan, Text
 
@@ -25,19 +26,23 @@ _OTHER_SHAPE = gettext_noop("The journal was kept with another version of its me
 
 
 def replan_sample(sample_id: int, *, now: datetime) -> list[int]:
-    """Returns the journals whose test has just finished and was dated, for the caller to recalculate."""
+    """Work out anew what is due in each of the sample's running tests.
+
+    Returns the ids of the journals whose test has just finished and was dated, for the caller to recalculate.
+    """
     running = GuidedTest.objects.filter(journal__sample_id=sample_id, status=GuidedTest.Status.RUNNING)
     tests = running.select_related("journal__result").defer("journal__result__output").order_by("pk")
     return [test.journal_id for test in tests if _replan(test, now)]
 
 
-def end_test(test: GuidedTest, status: str, *, now: datetime, stopped_by: Any = None) -> None:
+def end_test(test: GuidedTest, status: str, *, now: datetime, stopped_by: User | None = None) -> None:
     test.specimens.all().delete()
     test.status, test.ended_at, test.stopped_by, test.stored_problem = status, now, stopped_by, None
     test.save()
 
 
 def _replan(test: GuidedTest, now: datetime) -> bool:
+    """Store what is next in a test, or end it. Returns whether that changed its journal."""
     journal, method = test.journal, registry().methods.get(test.journal.method_id)
     if not journal.is_editable:
         end_test(test, GuidedTest.Status.STOPPED, now=now)
@@ -51,15 +56,18 @@ def _replan(test: GuidedTest, now: datetime) -> bool:
         return False
     if not plan.actions:
         end_test(test, GuidedTest.Status.FINISHED, now=now)
-        return _date_finish(journal, now)
-    _note_problem(test, None)
-    first = {action.specimen: action for action in reversed(plan.actions)}
-    _store_actions(test, place_specimens(test, method, first), plan.actions, stored, now)
+        return _fill_in_finish_date(journal, now)
+    _store_problem(test, None)
+    first_actions = {action.specimen: action for action in reversed(plan.actions)}
+    _store_actions(test, place_specimens(test, method, first_actions), plan.actions, stored, now)
     return False
 
 
 def _plan(journal: Journal, method: Method, now: datetime) -> tuple[Plan, list[dict[str, Any]]]:
-    """With its actions as they are stored. One that could not be stored or read back is the plugin's failure."""
+    """Ask the method what is next, and return its plan with the actions as they are stored.
+
+    An action that could not be stored or read back is the plugin's failure.
+    """
     result = journal.result
     supplied = Supplied(result.from_sample, result.from_lab, result.equipment) if result else Supplied()
     plan = method.plan(filled_in(method.form, typed_journal(journal), supplied), now, working_calendar())
@@ -74,12 +82,15 @@ def _plan(journal: Journal, method: Method, now: datetime) -> tuple[Plan, list[d
 
 
 def _suspend(test: GuidedTest, problem: Text) -> None:
-    """The specimens are still in their apparatus, but what was next for them may no longer be."""
+    """Drop the test's actions and store why.
+
+    The specimens are still in their apparatus, but what was next for them may no longer be.
+    """
     DueAction.objects.filter(specimen__test=test).delete()
-    _note_problem(test, problem.dump())
+    _store_problem(test, problem.dump())
 
 
-def _note_problem(test: GuidedTest, problem: dict[str, str] | None) -> None:
+def _store_problem(test: GuidedTest, problem: dict[str, str] | None) -> None:
     if test.stored_problem != problem:
         test.stored_problem = problem
         test.save(update_fields=["stored_problem"])
@@ -111,13 +122,17 @@ def _store_actions(
 
 
 def _only_waits_for_opening(row: DueAction, action: Action, now: datetime) -> bool:
-    """Out of hours "as soon as possible" is the next opening, which must not wipe out that it was already due."""
+    """Tell whether an action that was already due has only moved to the lab's next opening.
+
+    Out of hours "as soon as possible" is the next opening, which must not wipe out that it was already due.
+    """
     if not row.pk or row.due_at > now or action.since or action.due_at != working_calendar().next_working(now):
         return False
     return dump_action(replace(action, due_at=load_action(row.stored).due_at)) == row.stored
 
 
-def _date_finish(journal: Journal, now: datetime) -> bool:
+def _fill_in_finish_date(journal: Journal, now: datetime) -> bool:
+    """Set a blank `finished_on` to the day of the last observation. Returns whether it was blank."""
     if "finished_on" in journal.header:
         return False
     observed = journal.readings.standing().order_by("observed_at").values_list("observed_at", flat=True).last()

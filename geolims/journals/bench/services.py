@@ -36,7 +36,7 @@ def start_guided_test(
     specimens: Sequence[Mapping[str, Any]],
     author: User,
     now: datetime,
-    responsible: Any = None,
+    responsible: User | None = None,
     revision: int | None = None,
 ) -> GuidedTest:
     """Write the programme into the journal and take the apparatus. It also takes up a test that was stopped.
@@ -89,19 +89,20 @@ def record_action(
     due = DueAction.objects.select_related("specimen").filter(specimen__test__journal=journal)
     found = next((each for each in due if each.key == key), None)
     if found is None:
-        if dict(Submission.objects.filter(journal=journal).values_list("key", "digest")).get(receipt) == digest:
+        digests = dict(Submission.objects.filter(journal=journal).values_list("key", "digest"))
+        if digests.get(receipt) == digest:
             return False
-        raise Conflict(_no_longer_due(journal))
+        raise Conflict(_no_longer_due_message(journal))
     if found.specimen.problem:
         raise Refused(found.specimen.problem)
     now = now.replace(microsecond=0)
-    _write(journal, found.action, typed, author, now, observed_at or now, reason, confirmed)
+    _save_action(journal, found.action, typed, author, now, observed_at or now, reason, confirmed)
     Submission.objects.update_or_create(journal=journal, key=receipt, defaults={"digest": digest})
     return True
 
 
 @transaction.atomic
-def change_responsible(journal: Journal, responsible: Any) -> None:
+def change_responsible(journal: Journal, responsible: User) -> None:
     test = _running_test(lock_journal(journal))
     test.responsible = _checked_responsible(responsible)
     test.save(update_fields=["responsible"])
@@ -109,16 +110,23 @@ def change_responsible(journal: Journal, responsible: Any) -> None:
 
 @transaction.atomic
 def stop_guiding(journal: Journal, *, author: User, now: datetime) -> None:
-    """Frees the apparatus and ends the reminders. The journal keeps all that it has, and can be filled in by hand."""
+    """Stop a guided test, which frees the apparatus and ends the reminders.
+
+    The journal keeps all that it has, and can be filled in by hand.
+    """
     end_test(_running_test(lock_journal(journal)), GuidedTest.Status.STOPPED, now=now, stopped_by=author)
 
 
 def replan_running_tests(*, now: datetime) -> None:
-    """For what changes with no change of a journal: the time, the calendar, a plugin, a freed apparatus."""
+    """Work out anew what is due in every running test.
+
+    It is for what changes with no change of a journal: the time, the calendar, a plugin, a freed apparatus.
+    """
     for sample_id in sorted(set(running_tests().values_list("journal__sample_id", flat=True))):
         with transaction.atomic():
             lock_sample(sample_id)
-            if finished := replan_sample(sample_id, now=now):
+            finished = replan_sample(sample_id, now=now)
+            if finished:
                 refresh_sample(sample_id, now=now, changed=finished)
 
 
@@ -127,7 +135,7 @@ def sweep_guided_tests(*, clock: Clock, dispatch: Dispatch) -> None:
     replan_running_tests(now=clock())
 
 
-def _write(
+def _save_action(
     journal: Journal,
     action: Action,
     typed: Mapping[str, Any],
@@ -150,7 +158,9 @@ def _write(
     header = None
     if entry.setup:
         programme = programme_of(editable_method(journal))
-        rows = _laid_over(programme, journal.header[programme.table], [{programme.key: action.specimen, **entry.setup}])
+        rows = _merge_rows(
+            programme, journal.header[programme.table], [{programme.key: action.specimen, **entry.setup}]
+        )
         header = {**journal.header, programme.table: rows}
     reading = ReadingChange(entry.table, entry.row, observed_at=observed_at)
     save_journal(journal, author=author, now=now, header=header, revision=journal.revision, entries=[reading])
@@ -159,6 +169,7 @@ def _write(
 def _with_programme(
     journal: Journal, method: Method, fields: Mapping[str, Any], specimens: Sequence[Mapping[str, Any]]
 ) -> dict[str, Any]:
+    """Return the journal's header with the programme's fields and specimens written in."""
     programme = programme_of(method)
     needed = {row[programme.key]: row for row in specimens_to_start(journal, method, fields)}
     if any(row.get(programme.key) not in needed for row in specimens):
@@ -168,18 +179,19 @@ def _with_programme(
         for row in journal.header.get(programme.table, [])
         if row.get(programme.key) in needed or not _is_untouched(journal, method, programme, row)
     ]
-    return {**journal.header, **fields, programme.table: _laid_over(programme, [*rows, *needed.values()], specimens)}
+    return {**journal.header, **fields, programme.table: _merge_rows(programme, [*rows, *needed.values()], specimens)}
 
 
 def _is_untouched(journal: Journal, method: Method, programme: Programme, row: Mapping[str, Any]) -> bool:
-    """A row that a new journal came with, and that nothing can refer to yet."""
+    """Tell whether this is a row that a new journal came with, and that nothing can refer to yet."""
     other_tables = any(isinstance(value, list) for name, value in journal.header.items() if name != programme.table)
     return row in method.starter.get(programme.table, []) and not other_tables and not journal.readings.exists()
 
 
-def _laid_over(
+def _merge_rows(
     programme: Programme, rows: Sequence[Mapping[str, Any]], changes: Sequence[Mapping[str, Any]]
 ) -> list[dict[str, Any]]:
+    """Return the rows, each updated with the change that has its specimen's key."""
     by_key = {change[programme.key]: change for change in changes}
     return [{**row, **by_key.get(row.get(programme.key), {})} for row in rows]
 
@@ -191,13 +203,13 @@ def _running_test(journal: Journal) -> GuidedTest:
     return test
 
 
-def _checked_responsible(user: User) -> Any:
+def _checked_responsible(user: User) -> User:
     if not may_record(user):
         raise Refused(_("%(user)s may not record readings, and so cannot be responsible.") % {"user": user})
     return user
 
 
-def _no_longer_due(journal: Journal) -> str:
+def _no_longer_due_message(journal: Journal) -> str:
     message = _("This has already been done, or is no longer due. Your values were not saved.")
     last = journal.readings.select_related("author").order_by("pk").last()
     if last is None or last.author is None:

@@ -30,6 +30,8 @@ Typed = Annotated[str, Field(pattern=r"^[^\x00]*$")]
 
 
 class Recording(BaseModel):
+    """What the board sends when an action is done. `paper` is the time as typed, for one copied from paper."""
+
     key: Typed
     values: dict[str, Typed] = {}
     reason: Typed = ""
@@ -38,7 +40,10 @@ class Recording(BaseModel):
     pressed_at: int | None = Field(None, ge=0, lt=2**35)  # seconds, by the server's clock as the page follows it
 
     def observed_at(self, now: datetime) -> datetime | None:
-        """A reading that waited for the network or for a confirmation keeps the moment of its Enter."""
+        """Return when the action was done, or None for now.
+
+        A reading that waited for the network or for a confirmation keeps the moment of its Enter.
+        """
         pressed = datetime.fromtimestamp(self.pressed_at, UTC) if self.pressed_at else None
         return observed_time(self.paper) or (pressed if pressed and pressed <= now else None)
 
@@ -70,7 +75,7 @@ def state(request: HttpRequest) -> JsonResponse:
 def record(request: HttpRequest, pk: int) -> JsonResponse:
     journal, now = get_object_or_404(Journal, pk=pk), timezone.now()
     try:
-        sent = _recording(request)
+        sent = _read_recording(request)
         services.record_action(
             journal,
             sent.key,
@@ -136,7 +141,7 @@ def stop(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect("journals:detail", pk)
 
 
-def _recording(request: HttpRequest) -> Recording:
+def _read_recording(request: HttpRequest) -> Recording:
     try:
         return Recording.model_validate_json(request.body)
     except ValidationError:
@@ -144,7 +149,10 @@ def _recording(request: HttpRequest) -> Recording:
 
 
 def _state(request: HttpRequest) -> dict[str, Any]:
-    """`as_of` orders answers that cross; `now` is read last, to set the page's clock by."""
+    """Return the board for its script.
+
+    `as_of` orders answers that cross; `now` is read last, to set the page's clock by.
+    """
     as_of = timezone.now().timestamp() * 1000
-    shown_state = board_state(user_of(request))
-    return {**shown_state, "csrf_token": get_token(request), "as_of": as_of, "now": timezone.now().timestamp() * 1000}
+    cards = board_state(user_of(request))
+    return {**cards, "csrf_token": get_token(request), "as_of": as_of, "now": timezone.now().timestamp() * 1000}

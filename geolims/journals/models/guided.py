@@ -57,11 +57,14 @@ class GuidedTest(models.Model):
     @property
     def problem(self) -> str:
         """Why the method cannot say what is next. The specimens then keep their apparatus, and have no actions."""
-        return _shown_text(self.stored_problem)
+        return _localised_problem(self.stored_problem)
 
 
 class RunningSpecimen(models.Model):
-    """`occupies` is false while it is out of its apparatus, as in a desiccator, or cannot go in (see `problem`)."""
+    """A specimen of a running guided test.
+
+    `occupies` is false while it is out of its apparatus, as in a desiccator, or cannot go in (see `problem`).
+    """
 
     test = models.ForeignKey(GuidedTest, models.CASCADE, related_name="specimens")
     name = models.TextField()
@@ -86,7 +89,7 @@ class RunningSpecimen(models.Model):
     @property
     def problem(self) -> str:
         """Why it cannot go into the apparatus that its journal names."""
-        return _shown_text(self.stored_problem)
+        return _localised_problem(self.stored_problem)
 
 
 class DueAction(models.Model):
@@ -111,7 +114,7 @@ class DueAction(models.Model):
 
     @cached_property
     def action(self) -> sdk.Action:
-        """Needs no plugin."""
+        """The action as the method gave it. Reading it needs no plugin."""
         return load_action(self.stored)
 
     def is_due(self, now: datetime) -> bool:
@@ -121,5 +124,5 @@ class DueAction(models.Model):
         return not self.optional and self.overdue_at < now
 
 
-def _shown_text(stored: dict[str, str] | None) -> str:
+def _localised_problem(stored: dict[str, str] | None) -> str:
     return localised(sdk.Text.load(stored)) if stored else ""

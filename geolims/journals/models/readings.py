@@ -12,7 +12,10 @@ from .journal import Journal
 
 class ReadingQuerySet(models.QuerySet["Reading"]):
     def standing(self, up_to: int | None = None) -> "ReadingQuerySet":
-        """Neither corrected nor struck out, in the order first entered; with `up_to`, as they stood at that row."""
+        """Return the readings that are neither corrected nor struck out, in the order first entered.
+
+        With `up_to`, return those that were so when the reading with that id was the last.
+        """
         if up_to is None:
             rows = self.filter(superseded_by=None)
         else:
@@ -21,7 +24,10 @@ class ReadingQuerySet(models.QuerySet["Reading"]):
 
 
 class Reading(models.Model):
-    """Append-only. A correction is a new row that supersedes the old one; so is striking one out."""
+    """One version of a row of observations.
+
+    Readings are append-only: a correction is a new row that supersedes the old one, and so is striking one out.
+    """
 
     journal = models.ForeignKey(Journal, models.PROTECT, related_name="readings", verbose_name=_("journal"))
     table = models.CharField(_("table"), max_length=60)

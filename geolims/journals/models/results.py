@@ -73,7 +73,7 @@ class Result(models.Model):
 
     @property
     def is_standing(self) -> bool:
-        """Approved, and not retracted since. Only such a result may be issued."""
+        """Whether the result is approved, and not retracted since. Only such a result may be issued."""
         return self.approved_at is not None and not self.is_retracted
 
     @property
@@ -82,14 +82,17 @@ class Result(models.Model):
 
     @property
     def digest(self) -> str:
-        """Changes with any input, any output and the method's version, but not with a recalculation to the same."""
+        """A hash that tells whether this is still the result that a person saw.
+
+        It changes with any input, any output and the method's version, but not with a recalculation to the same.
+        """
         supplied = [self.from_sample, self.from_lab, self.equipment]
         content = [self.journal_id, self.method_id, self.header, self.last_reading_id, supplied, self.output]
         return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
 
 
 class ReviewStep(models.Model):
-    """A journal's review trail. Append-only."""
+    """One action in a journal's review, with who did it and why. Steps are append-only."""
 
     class Action(models.TextChoices):
         SUBMIT = "submit", pgettext_lazy("review", "Submit for approval")

@@ -15,7 +15,7 @@ from geolims.sdk.forms import FieldSpec, Form
 
 from ..models import Journal
 from ..readings import ReadingChange
-from ..selectors import standing_rows
+from ..selectors import current_rows
 from ..services import SavedChanges
 
 LARGEST_REQUEST_MB = 32
@@ -28,6 +28,8 @@ RowKeys = dict[str, list[str]]
 
 
 class RowChange(BaseModel):
+    """A new row or, with `replaces`, a correction. `key` is the page's own name for the row."""
+
     table: str
     key: str
     cells: dict[str, Cell]
@@ -38,6 +40,8 @@ class RowChange(BaseModel):
 
 
 class Changes(BaseModel):
+    """The body of a preview or a save. `key` names the request, so that a repeat adds nothing."""
+
     header: dict[str, Cell | list[dict[str, Cell]]] | None = None
     header_keys: RowKeys = {}
     revision: int | None = None
@@ -46,7 +50,7 @@ class Changes(BaseModel):
     since: Id = 0  # the last reading that the page knows of
 
     def entries(self) -> tuple[list[ReadingChange], RowKeys]:
-        """For saving, with the keys that the paths of a refusal count in."""
+        """Return the rows as `save_changes` takes them, and the page's keys for the rows that a refusal numbers."""
         entries = []
         keys: RowKeys = {}
         for row in self.rows:
@@ -59,11 +63,11 @@ class Changes(BaseModel):
         return entries, {**self.header_keys, **keys}
 
     def applied_to(self, journal: Journal) -> tuple[dict[str, Any], RowKeys]:
-        """The journal as it would be once saved."""
+        """Return the journal as it would be once saved, and the page's keys for its rows."""
         corrections = {row.position: row for row in self.rows if row.replaces}
         rows = [
             (table, f"p{position}", corrections[position].cells if position in corrections else cells)
-            for table, position, cells in standing_rows(journal)
+            for table, position, cells in current_rows(journal)
         ]
         rows += [(row.table, row.key, row.cells) for row in self.rows if not row.replaces]
         tables: dict[str, list[Any]] = {}
@@ -88,7 +92,10 @@ class Changes(BaseModel):
 
 
 def read_changes(request: HttpRequest, form: Form) -> Changes:
-    """Read past Django's limit on a form's size, which a pasted logger file exceeds."""
+    """Parse the request's body, and refuse one that does not fit the form.
+
+    It reads past Django's limit on a form's size, which a pasted logger file exceeds.
+    """
     limit = LARGEST_REQUEST_MB * 2**20
     body = request.read(limit + 1)
     if len(body) > limit:
@@ -112,14 +119,18 @@ def read_changes(request: HttpRequest, form: Form) -> Changes:
 
 
 def _add_time_zone(specs: Sequence[FieldSpec], cells: dict[str, Any]) -> None:
-    """People type the time on the lab's clock. Anything else is left for the parser to take or refuse."""
+    """Add the lab's zone to the times among these cells, as people type them on the lab's clock.
+
+    Anything else is left for the parser to take or refuse.
+    """
     for spec in specs:
-        if spec.kind == "datetime" and (moment := _local_time(str(cells.get(spec.name)))):
+        moment = _local_time(str(cells.get(spec.name))) if spec.kind == "datetime" else None
+        if moment:
             cells[spec.name] = moment.isoformat()
 
 
 def observed_time(typed: str) -> datetime | None:
-    """A time copied from paper, on the lab's clock; None for a blank."""
+    """Parse a time copied from paper, on the lab's clock. A blank gives None."""
     moment = _local_time(typed)
     if typed.strip() and moment is None:
         problem = _("“%(typed)s” is not a date and time. Write it like 2026-03-31 14:05.")
@@ -131,8 +142,11 @@ def _local_time(typed: str) -> datetime | None:
     match = _LOCAL_TIME.fullmatch(typed.strip())
     if match is None:
         return None
-    pattern = ("%d.%m.%Y" if "." in match[1] else "%Y-%m-%d") + (" %H:%M:%S" if match[3] else " %H:%M")
+    day, time, seconds = match.groups()
+    day_format = "%d.%m.%Y" if "." in day else "%Y-%m-%d"
+    time_format = "%H:%M:%S" if seconds else "%H:%M"
+    zone = timezone.get_current_timezone()
     try:
-        return datetime.strptime(f"{match[1]} {match[2]}", pattern).replace(tzinfo=timezone.get_current_timezone())
+        return datetime.strptime(f"{day} {time}", f"{day_format} {time_format}").replace(tzinfo=zone)
     except ValueError:
         return None

@@ -15,12 +15,15 @@ _FLAGS = {"true": True, "false": False}
 
 
 def describe_form(form: Form, known: Mapping[str, Any]) -> list[dict[str, Any]]:
-    """`known` is the sample's properties, which new rows may start with."""
-    return [_describe(spec, known) for spec in form.fields if spec.source != "records"]
+    """Return the form's fields as JSON for the page.
+
+    `known` is the sample's properties, which new rows may start with.
+    """
+    return [_describe_field(spec, known) for spec in form.fields if spec.source != "records"]
 
 
 def equipment_in_service(form: Form) -> dict[str, list[tuple[str, str]]]:
-    """Numbers and models, for each kind that the form asks for."""
+    """Return the number and model of each item in service, for each kind that the form asks for."""
     specs = [each for spec in form.fields for each in (spec, *spec.columns)]
     offered: dict[str, list[tuple[str, str]]] = {spec.equipment.kind: [] for spec in specs if spec.equipment}
     for apparatus in Apparatus.objects.filter(kind__in=offered, in_service=True):
@@ -28,7 +31,7 @@ def equipment_in_service(form: Form) -> dict[str, list[tuple[str, str]]]:
     return offered
 
 
-def _describe(spec: FieldSpec, known: Mapping[str, Any]) -> dict[str, Any]:
+def _describe_field(spec: FieldSpec, known: Mapping[str, Any]) -> dict[str, Any]:
     choices = {code: Text.join("", [flag]) for code, flag in _FLAGS.items()} if spec.kind == "flag" else spec.choices
     suggested = known.get(spec.suggest)
     return {
@@ -48,12 +51,12 @@ def _describe(spec: FieldSpec, known: Mapping[str, Any]) -> dict[str, Any]:
         "equipment": spec.equipment.kind if spec.equipment else "",
         "set_by_lab": spec.source == "lab",
         # Folded columns come last, so that a pasted block lands the same whether they are shown or not.
-        "columns": [_describe(column, known) for column in sorted(spec.columns, key=lambda each: each.secondary)],
+        "columns": [_describe_field(column, known) for column in sorted(spec.columns, key=lambda each: each.secondary)],
     }
 
 
 def _headings(spec: FieldSpec) -> list[str]:
-    """What a spreadsheet may call this column."""
+    """Return the headings by which a pasted spreadsheet may name this column."""
     headings = [spec.name]
     for language in LANGUAGES:
         label = spec.label.render(language)

@@ -26,23 +26,24 @@ from .changes import Changes, RowKeys
 MOST_FINDINGS = 100
 
 
-def previewed(journal: Journal, method: sdk.Method, changes: Changes) -> dict[str, Any]:
+def preview_outcome(journal: Journal, method: sdk.Method, changes: Changes) -> dict[str, Any]:
+    """Calculate the journal with its unsaved changes, and return the outcome for the page. Stores nothing."""
     typed, keys = changes.applied_to(journal)
     state = sample_state(journal.sample)
     calculation = calculate(journal, method, typed, state)
     try:
-        described = _described(calculation.result, keys, lab_checked(method.id))
+        rendered = _render_result(calculation.result, keys, lab_checked(method.id))
     except Exception as error:  # a plugin put something in its result that cannot be shown
-        described = _described(method.failure(error), keys)
+        rendered = _render_result(method.failure(error), keys)
     needed = [spec for spec in method.form.fields if spec.name in method.needs]
     own = without_blank_rows(clean_cells(needed, typed)[0])
     differing = {"overrides": list(overrides(state, method, own))}
-    described["overrides_html"] = render_to_string("journals/overrides.html", differing)
-    return {**described, **filled_blanks(method.form, typed, calculation.inputs, calculation.supplied, keys)}
+    rendered["overrides_html"] = render_to_string("journals/overrides.html", differing)
+    return {**rendered, **filled_blanks(method.form, typed, calculation.inputs, calculation.supplied, keys)}
 
 
-def stored(result: Result) -> dict[str, Any]:
-    """Needs no plugin."""
+def stored_outcome(result: Result) -> dict[str, Any]:
+    """Return the outcome of a stored result for the page. It needs no plugin."""
     form = result.method.form
     typed = dict(result.header)
     keys = {table.name: [f"h{index}" for index in range(len(typed.get(table.name, [])))] for table in form.tables}
@@ -51,28 +52,31 @@ def stored(result: Result) -> dict[str, Any]:
         typed.setdefault(table, []).append(cells)
         keys.setdefault(table, []).append(f"p{position}")
     supplied = Supplied(result.from_sample, result.from_lab, result.equipment)
-    described = _described(result.calculated, keys, checked_in(result))
-    return {**described, **filled_blanks(form, typed, inputs_of(result), supplied, keys)}
+    rendered = _render_result(result.calculated, keys, checked_in(result))
+    return {**rendered, **filled_blanks(form, typed, inputs_of(result), supplied, keys)}
 
 
-def placed_findings(findings: Sequence[sdk.Finding], keys: RowKeys) -> dict[str, Any]:
-    """The gravest first."""
+def findings_at_cells(findings: Sequence[sdk.Finding], keys: RowKeys) -> dict[str, Any]:
+    """Return the findings, the gravest first, each with its field, row and column on the page.
+
+    Of those past `MOST_FINDINGS`, only the levels are given.
+    """
     ordered = sorted(findings, key=lambda finding: list(sdk.Level).index(finding.level))
     return {
-        "findings": [_placed(finding, keys) for finding in ordered[:MOST_FINDINGS]],
+        "findings": [_finding_at_cell(finding, keys) for finding in ordered[:MOST_FINDINGS]],
         "unlisted": [finding.level.value for finding in ordered[MOST_FINDINGS:]],
     }
 
 
-def _described(result: sdk.Result, keys: RowKeys, checked: Collection[str] = ()) -> dict[str, Any]:
+def _render_result(result: sdk.Result, keys: RowKeys, checked: Collection[str] = ()) -> dict[str, Any]:
     return {
         "html": render_to_string("journals/result.html", show_result(result, checked)),
         "summary_html": render_to_string("journals/summary.html", {"result": result}),
-        **placed_findings(result.findings, keys),
+        **findings_at_cells(result.findings, keys),
     }
 
 
-def _placed(finding: sdk.Finding, keys: RowKeys) -> dict[str, Any]:
+def _finding_at_cell(finding: sdk.Finding, keys: RowKeys) -> dict[str, Any]:
     name, index, column = [*finding.field.split("."), "", ""][:3]
     rows = keys.get(name, [])
     row = rows[int(index)] if index.isdecimal() and int(index) < len(rows) else ""
@@ -91,7 +95,10 @@ def _placed(finding: sdk.Finding, keys: RowKeys) -> dict[str, Any]:
 def filled_blanks(
     form: Form, typed: Mapping[str, Any], inputs: Mapping[str, Any], supplied: Supplied, keys: RowKeys
 ) -> dict[str, Any]:
-    """`supplied` has cells by `name` or `name/row/column`; `supplied_rows` has whole rows by table."""
+    """Return the values that the calculation put into blanks, each with where it came from.
+
+    `supplied` has cells by `name` or `name/row/column`; `supplied_rows` has whole rows by table.
+    """
     cells: dict[str, Any] = {}
     rows: dict[str, Any] = {}
     origins = dict.fromkeys(supplied.from_sample, _("from the sample"))
@@ -109,6 +116,7 @@ def filled_blanks(
             for column, value in used_row.items():
                 if value != typed_row.get(column):
                     cells[f"{table.name}/{key}/{column}"] = {"value": value, "origin": register}
-        if added := used[len(own) :]:
+        added = used[len(own) :]
+        if added:
             rows[table.name] = {"rows": added, "origin": origins.get(table.name, register)}
     return {"supplied": cells, "supplied_rows": rows}

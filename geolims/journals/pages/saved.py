@@ -18,7 +18,7 @@ SAME_MOMENT = timedelta(minutes=1)
 
 
 def saved_state(journal: Journal, *, since: int | None = None) -> dict[str, Any]:
-    """The last page of each table, and every row corrected after the reading `since`."""
+    """Return the header, the last page of each table, and every row corrected after the reading `since`."""
     last = journal.readings.aggregate(last=Max("id"))["last"] or 0
     readings = journal.readings.filter(id__lte=last)
     numbers = _row_numbers(readings)
@@ -29,25 +29,26 @@ def saved_state(journal: Journal, *, since: int | None = None) -> dict[str, Any]
         "header": journal.header,
         "revision": journal.revision,
         "last_reading": last,
-        "rows": _rows(readings, wanted, numbers),
+        "rows": _describe_rows(readings, wanted, numbers),
     }
 
 
 def earlier_rows(journal: Journal, table: str, before: int) -> list[dict[str, Any]]:
+    """Return the page of a table's rows that comes before the position `before`."""
     readings = journal.readings.filter(table=table, position__lt=before)
     numbers = _row_numbers(readings)
-    return _rows(readings, list(numbers[table])[-PAGE_ROWS:], numbers)
+    return _describe_rows(readings, list(numbers[table])[-PAGE_ROWS:], numbers)
 
 
 def _row_numbers(readings: QuerySet[Reading]) -> dict[str, dict[int, int]]:
-    """By table and position. A struck-out row keeps its number, as it does on paper."""
+    """Return each row's number, by table and position. A struck-out row keeps its number, as it does on paper."""
     numbers: dict[str, dict[int, int]] = defaultdict(dict)
     for table, position in readings.filter(supersedes=None).order_by("position").values_list("table", "position"):
         numbers[table][position] = len(numbers[table]) + 1
     return numbers
 
 
-def _rows(
+def _describe_rows(
     readings: QuerySet[Reading], positions: Collection[int], numbers: dict[str, dict[int, int]]
 ) -> list[dict[str, Any]]:
     versions: dict[int, list[Reading]] = defaultdict(list)
@@ -59,13 +60,14 @@ def _rows(
             "id": history[-1].pk,
             "position": position,
             "number": numbers[history[-1].table].get(position),
-            "history": [described_version(reading) for reading in history],
+            "history": [describe_version(reading) for reading in history],
         }
         for position, history in versions.items()
     ]
 
 
-def described_version(reading: Reading) -> dict[str, Any]:
+def describe_version(reading: Reading) -> dict[str, Any]:
+    """Return one version of a row for the page: its cells, who recorded it, when and why."""
     is_from_paper = abs(reading.recorded_at - reading.observed_at) >= SAME_MOMENT
     return {
         "cells": reading.cells,

@@ -23,7 +23,7 @@ from geolims.samples.models import Sample
 from geolims.sdk import Method
 from geolims.sdk.forms import Form
 
-from ..bench.cards import guidance
+from ..bench.cards import guidance_context
 from ..differences import changes_since, overrides
 from ..models import Journal
 from ..review.panel import journal_panel
@@ -39,6 +39,8 @@ JsonView = Callable[..., JsonResponse]
 
 
 def answers_refusals(view: JsonView) -> JsonView:
+    """Decorate a JSON view so that a `Refused` becomes its answer."""
+
     @wraps(view)
     def answering(request: HttpRequest, **route: Any) -> JsonResponse:
         try:
@@ -66,20 +68,21 @@ def start(request: HttpRequest) -> HttpResponse:
 @never_cache
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     catch_up_journals(Journal.objects.filter(pk=pk), now=timezone.now())
-    journal = _journal(pk)
+    journal = _journal_or_404(pk)
     method, why_read_only = _method_to_edit_with(request, journal)
-    described = method or (journal.result.method if journal.result else None)
+    installed_or_stored = method or (journal.result.method if journal.result else None)
     context = {
         "title": str(journal),
         "journal": journal,
         "sample": journal.sample,
-        "method": described,
+        "method": installed_or_stored,
         "instructions": method.instructions if method else (),
         "why_read_only": why_read_only,
         "review": journal_panel(request, journal),
         **_differences(journal),
-        **guidance(journal, method),
-        "setup": described and _setup(request, journal, described.form, editable=method is not None),
+        **guidance_context(journal, method),
+        "setup": installed_or_stored
+        and _page_setup(request, journal, installed_or_stored.form, editable=method is not None),
     }
     return render_page(request, "journals/journal.html", context)
 
@@ -88,8 +91,8 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
 @require_GET
 @never_cache
 def state(request: HttpRequest, pk: int) -> JsonResponse:
-    """Also renews the CSRF token, which logging in again has changed."""
-    saved = saved_state(_journal(pk), since=whole_number(request.GET.get("since")))
+    """Answer with the saved journal, and with a fresh CSRF token, which logging in again has changed."""
+    saved = saved_state(_journal_or_404(pk), since=whole_number(request.GET.get("since")))
     return JsonResponse({"state": saved, "csrf_token": get_token(request)})
 
 
@@ -98,25 +101,25 @@ def state(request: HttpRequest, pk: int) -> JsonResponse:
 @never_cache
 def earlier(request: HttpRequest, pk: int) -> JsonResponse:
     before = whole_number(request.GET.get("before"))
-    return JsonResponse({"rows": earlier_rows(_journal(pk), request.GET.get("table", ""), before)})
+    return JsonResponse({"rows": earlier_rows(_journal_or_404(pk), request.GET.get("table", ""), before)})
 
 
 @requires("journals.change_journal")
 @require_POST
 @answers_refusals
 def preview(request: HttpRequest, pk: int) -> JsonResponse:
-    journal = _journal(pk)
+    journal = _journal_or_404(pk)
     method = _method_of_page(request, journal)
     changes = read_changes(request, method.form)
     is_behind = changes.revision != journal.revision or journal.readings.filter(id__gt=changes.since).exists()
-    return JsonResponse({"outcome": outcome.previewed(journal, method, changes), "is_behind": is_behind})
+    return JsonResponse({"outcome": outcome.preview_outcome(journal, method, changes), "is_behind": is_behind})
 
 
 @requires("journals.change_journal")
 @require_POST
 @answers_refusals
 def save(request: HttpRequest, pk: int) -> JsonResponse:
-    journal = _journal(pk)
+    journal = _journal_or_404(pk)
     method = _method_of_page(request, journal)
     changes = read_changes(request, method.form)
     entries, keys = changes.entries()
@@ -131,17 +134,18 @@ def save(request: HttpRequest, pk: int) -> JsonResponse:
             key=changes.key,
         )
     except Refused as refusal:
-        return refusal_response(refusal, **outcome.placed_findings(refusal.findings, keys))
+        return refusal_response(refusal, **outcome.findings_at_cells(refusal.findings, keys))
     answer = {"state": saved_state(saved.journal, since=changes.since), "saved_as": changes.saved_as(saved)}
-    guide_html = render_to_string("bench/guidance.html", guidance(saved.journal, method), request)
+    guide_html = render_to_string("bench/guidance.html", guidance_context(saved.journal, method), request)
     return JsonResponse({**answer, "guide_html": guide_html})
 
 
-def _journal(pk: int) -> Journal:
+def _journal_or_404(pk: int) -> Journal:
     return get_object_or_404(Journal.objects.select_related("sample__project"), pk=pk)
 
 
 def _differences(journal: Journal) -> dict[str, list[str]]:
+    """Return where the journal overrides its sample's properties, and which have changed since approval."""
     method = registry().methods.get(journal.method_id)
     if method is None or method.shape != journal.shape or journal.result is None:
         return {}
@@ -159,13 +163,16 @@ def _method_of_page(request: HttpRequest, journal: Journal) -> Method:
 
 
 def check_shape_of_page(request: HttpRequest, method: Method) -> None:
-    """A page opened before an upgrade has the old labels and units, so what it sends may mean something else."""
+    """Refuse a request from a page that was opened before the method was upgraded.
+
+    Such a page has the old labels and units, so what it sends may mean something else.
+    """
     if request.GET.get("shape", str(method.shape)) != str(method.shape):
         raise Refused(_("The request does not fit this journal. Reload the page: what you typed is kept."))
 
 
 def _method_to_edit_with(request: HttpRequest, journal: Journal) -> tuple[Method | None, str]:
-    """The method, or why there is none."""
+    """Return the method if this user can edit the journal, or else None and the reason."""
     try:
         method = editable_method(journal)
     except Refused as refusal:
@@ -175,8 +182,8 @@ def _method_to_edit_with(request: HttpRequest, journal: Journal) -> tuple[Method
     return method, ""
 
 
-def _setup(request: HttpRequest, journal: Journal, form: Form, *, editable: bool) -> dict[str, Any]:
-    """All that the page's script starts from."""
+def _page_setup(request: HttpRequest, journal: Journal, form: Form, *, editable: bool) -> dict[str, Any]:
+    """Return all that the journal page's script starts from."""
     urls = {name: reverse(f"journals:{name}", args=[journal.pk]) for name in ("state", "earlier", "preview", "save")}
     urls |= {name: f"{urls[name]}?shape={journal.shape}" for name in ("preview", "save")}
     return {
@@ -186,12 +193,12 @@ def _setup(request: HttpRequest, journal: Journal, form: Form, *, editable: bool
         "draft_name": f"{journal.pk}:{journal.created_at.timestamp()}:{request.user.pk}",
         "urls": urls,
         "state": saved_state(journal),
-        "outcome": outcome.stored(journal.result) if journal.result else None,
+        "outcome": outcome.stored_outcome(journal.result) if journal.result else None,
     }
 
 
 def sheet_setup(request: HttpRequest, form: Form, known: Mapping[str, Any], *, editable: bool) -> dict[str, Any]:
-    """The part that a tray shares."""
+    """Return the part of the script's set-up that the journal page and a tray share."""
     return {
         "editable": editable,
         "language": current_language(),
@@ -209,6 +216,7 @@ def refusal_response(refusal: Refused, **details: Any) -> JsonResponse:
 
 
 def whole_number(typed: str | None) -> int:
+    """Parse an id or a position from a request. Anything else is a bad request."""
     if not (typed and typed.isdecimal() and len(typed) < 19):
         raise BadRequest("a whole number is expected")
     return int(typed)

@@ -13,12 +13,12 @@ from ..models import Journal, Result
 
 
 def obstacles(journal: Journal) -> list[str]:
-    """Sentences for the user. They are the same for submitting and approving."""
+    """Return a sentence for each thing that keeps the journal from being submitted or approved."""
     return list(_obstacles(journal))
 
 
 def departures(result: Result) -> dict[str, list[Finding]]:
-    """The warnings by code. Approving needs a reason for each code."""
+    """Return the result's warnings by code. Approving needs a reason for each code."""
     by_code: dict[str, list[Finding]] = {}
     for finding in result.calculated.findings:
         if finding.level == Level.WARNING:
@@ -41,7 +41,10 @@ def _obstacles(journal: Journal) -> Iterator[str]:
 
 
 def _is_empty(result: Result) -> bool:
-    """Some methods take all that they need from the header or the sample, so readings alone cannot tell."""
+    """Tell whether the result has nothing to approve.
+
+    Some methods take all that they need from the header or the sample, so readings alone cannot tell.
+    """
     calculated = result.calculated
     has_values = any(value.value is not None for value in calculated.values.values())
     has_rows = any(table.rows for table in calculated.tables.values() if table.in_protocol)
@@ -50,7 +53,10 @@ def _is_empty(result: Result) -> bool:
 
 
 def _lacks_readings(result: Result) -> bool:
-    """Values that only repeat the sample's own are no test."""
+    """Tell whether nothing was entered in a journal that takes readings.
+
+    Values that only repeat the sample's own are no test.
+    """
     method = registry().methods.get(result.journal.method_id)
     if method is None or not any(table.readings for table in method.form.tables):
         return False

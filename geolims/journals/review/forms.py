@@ -10,7 +10,7 @@ from ..bench.selectors import possible_responsibles
 
 
 class PersonField(forms.ModelChoiceField):
-    """One of those who may fill in journals."""
+    """A choice among the people who may fill in journals."""
 
     def __init__(self, **options: Any) -> None:
         able = [user.pk for user in possible_responsibles()]

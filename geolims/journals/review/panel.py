@@ -22,7 +22,7 @@ from .states import LONGEST_COMMENT, ORDER_TESTS, JournalAction, SampleAction, a
 REASON_PREFIX = "reason:"
 _REFUSED = "geolims-refused"
 
-_EXPLAINED = {
+_EXPLANATIONS = {
     JournalAction.APPROVE: _("The readings, the result and the method’s version will be frozen."),
     JournalAction.RETURN: _("Say what must be corrected. The comment will be at the top of the journal."),
     JournalAction.RETEST: _("This result stands. A new journal of the same method is started for the sample."),
@@ -34,7 +34,7 @@ _EXPLAINED = {
     SampleAction.REJECT: _("For a sample unfit for testing. No test of it can start or be approved."),
     SampleAction.DISPOSE: _("The soil is no longer in the laboratory. Its journals and results stay."),
 }
-_DONE = {
+_DONE_LABELS = {
     JournalAction.SUBMIT: pgettext_lazy("trail", "Submitted for approval"),
     JournalAction.WITHDRAW: pgettext_lazy("trail", "Withdrawn from review"),
     JournalAction.RETURN: pgettext_lazy("trail", "Returned for correction"),
@@ -50,16 +50,21 @@ _DONE = {
 }
 
 
-def keep_refused(request: HttpRequest, record: Journal | Sample, refusal: Refused) -> None:
-    """For the page that the person is sent back to: why, and all that they typed."""
+def remember_refusal(request: HttpRequest, record: Journal | Sample, refusal: Refused) -> None:
+    """Keep a refusal, and all that was typed, in the session for the page that the person is sent back to."""
     typed = {name: request.POST[name] for name in request.POST if name == "comment" or name.startswith(REASON_PREFIX)}
     refused = {"message": str(refusal), "action": request.POST.get("action"), "typed": typed}
     request.session[_refusal_key(record)] = refused
 
 
 def journal_panel(request: HttpRequest, journal: Journal) -> dict[str, Any]:
+    """Return the template context of a journal's workflow panel."""
     user, result = user_of(request), journal.result
-    panel = _panel(request, journal, [_step(step) | {"accepted": _accepted(step)} for step in trail_of(journal)])
+    panel = _panel(
+        request,
+        journal,
+        [_describe_step(step) | {"accepted": _accepted_departures(step)} for step in trail_of(journal)],
+    )
     is_submitted = journal.status == Journal.Status.SUBMITTED
     if is_submitted and result:
         typed = panel["refused"].get("typed", {})
@@ -79,7 +84,8 @@ def journal_panel(request: HttpRequest, journal: Journal) -> dict[str, Any]:
 
 
 def sample_panel(request: HttpRequest, sample: Sample) -> dict[str, Any]:
-    trail = [_step(step) for step in sample.steps.select_related("author")]
+    """Return the template context of a sample's workflow panel."""
+    trail = [_describe_step(step) for step in sample.steps.select_related("author")]
     return _panel(request, sample, trail) | {"is_explained": sample.is_set_aside}
 
 
@@ -90,7 +96,7 @@ def _panel(request: HttpRequest, record: Journal | Sample, trail: list[dict[str,
             "name": each.name,
             "label": each.label,
             "needs_reason": each.needs_reason,
-            "explanation": _EXPLAINED.get(each.action, ""),
+            "explanation": _EXPLANATIONS.get(each.action, ""),
             "is_refused": each.name == refused.get("action"),
         }
         for each in available_actions(record, user_of(request))
@@ -109,17 +115,17 @@ def _refusal_key(record: Journal | Sample) -> str:
     return f"{_REFUSED}:{record._meta.model_name}:{record.pk}"
 
 
-def _step(step: ReviewStep | SampleStep) -> dict[str, Any]:
+def _describe_step(step: ReviewStep | SampleStep) -> dict[str, Any]:
     return {
-        "done": {action.value: label for action, label in _DONE.items()}[step.action],
+        "done": {action.value: label for action, label in _DONE_LABELS.items()}[step.action],
         "author": person_name(step.author),
         "at": localised(timezone.localtime(step.at)),
         "comment": step.comment,
     }
 
 
-def _accepted(step: ReviewStep) -> list[tuple[str, str]]:
-    """The departures that an approval accepted, each with its reason."""
+def _accepted_departures(step: ReviewStep) -> list[tuple[str, str]]:
+    """Return the departures that an approval accepted, each with its reason."""
     if step.action != JournalAction.APPROVE or step.result is None:
         return []
     reasons = step.result.reasons

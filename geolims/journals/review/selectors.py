@@ -15,7 +15,10 @@ from .states import ORDER_TESTS
 
 @dataclass(frozen=True)
 class Queue:
-    """The soonest due first. Rejected samples and closed projects are left out."""
+    """The journals that wait for one person, the soonest due first.
+
+    Rejected samples and closed projects are left out.
+    """
 
     my_work: QuerySet[Journal]  # assigned to me, or started by me for nobody; a retracted one until it is replaced
     returned: QuerySet[Journal]  # to me, as its assignee or the one who submitted it
@@ -34,13 +37,13 @@ def queue_of(user: User, *, now: datetime) -> Queue:
     )
     mine = Q(assignee=user) | Q(assignee=None, created_by=user)
     replaced = Journal.objects.filter(sample=OuterRef("sample"), method_id=OuterRef("method_id"))
-    owed = Q(~Exists(replaced.exclude(status__in=Journal.VOID)), status=Journal.Status.RETRACTED)
+    retracted_and_not_replaced = Q(~Exists(replaced.exclude(status__in=Journal.VOID)), status=Journal.Status.RETRACTED)
     submitted = journals.filter(status=Journal.Status.SUBMITTED)
     if lab.needs_second_person:
         submitted = submitted.exclude(submitted_by=user).exclude(entered_by=user)
-    overdue = journals.filter(Q(status__in=Journal.OPEN) | owed, due_on__lt=lab.date_of(now))
+    overdue = journals.filter(Q(status__in=Journal.OPEN) | retracted_and_not_replaced, due_on__lt=lab.date_of(now))
     return Queue(
-        my_work=journals.filter(mine, Q(status=Journal.Status.IN_PROGRESS) | owed),
+        my_work=journals.filter(mine, Q(status=Journal.Status.IN_PROGRESS) | retracted_and_not_replaced),
         returned=journals.filter(Q(assignee=user) | Q(submitted_by=user), status=Journal.Status.RETURNED),
         to_approve=submitted if user.has_perm("journals.approve_journal") else journals.none(),
         overdue=overdue if user.has_perm(ORDER_TESTS) else overdue.filter(mine),
@@ -48,5 +51,5 @@ def queue_of(user: User, *, now: datetime) -> Queue:
 
 
 def trail_of(journal: Journal) -> QuerySet[ReviewStep]:
-    """The oldest first."""
+    """Return the steps of a journal's review, oldest first."""
     return journal.steps.select_related("author")

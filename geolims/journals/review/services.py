@@ -20,7 +20,15 @@ from ..models import Journal, Result, ReviewStep
 from ..services import lock_journal, recalculate_journal, start_journal, start_missing_journals
 from ..tares import pin_tares
 from .checks import departures, obstacles
-from .states import ORDER_TESTS, JournalAction, SampleAction, Transition, checked_comment, checked_reasons, permitted
+from .states import (
+    ORDER_TESTS,
+    JournalAction,
+    SampleAction,
+    Transition,
+    checked_comment,
+    checked_reasons,
+    checked_transition,
+)
 
 
 def act_on_journal(
@@ -41,13 +49,13 @@ def act_on_journal(
     """
     with transaction.atomic(), acting(author, reason=checked_comment(comment)):
         journal = lock_journal(journal)
-        transition = permitted(journal, action, author, comment)
+        transition = checked_transition(journal, action, author, comment)
         refusal = None
         if action in (JournalAction.SUBMIT, JournalAction.APPROVE):
             journal = recalculate_journal(journal, now=now)
-            refusal = _refusal(journal, action, digest, checked_reasons(reasons or {}))
+            refusal = _reason_to_refuse(journal, action, digest, checked_reasons(reasons or {}))
         if refusal is None:
-            return _carry_out(journal, transition, author, now, checked_comment(comment), reasons or {})
+            return _apply_transition(journal, transition, author, now, checked_comment(comment), reasons or {})
     raise refusal
 
 
@@ -55,7 +63,7 @@ def act_on_journal(
 def act_on_sample(sample: Sample, action: str, *, author: User, now: datetime, comment: str = "") -> Sample:
     """Do one of `SampleAction`. Returns the sample as it now is."""
     sample = lock_sample(sample.pk)
-    transition, previous = permitted(sample, action, author, comment), sample.status
+    transition, previous = checked_transition(sample, action, author, comment), sample.status
     if transition.target in Sample.SET_ASIDE and running_tests().filter(journal__sample=sample).exists():
         raise Refused(_("Sample %(sample)s is in a running guided test. Stop it first.") % {"sample": sample})
     if action == SampleAction.RECEIVE:
@@ -77,7 +85,7 @@ def act_on_sample(sample: Sample, action: str, *, author: User, now: datetime, c
 def act_on_samples(
     samples: Iterable[Sample], action: str, *, author: User, now: datetime, comment: str = ""
 ) -> list[Sample]:
-    """All or nothing."""
+    """Do one of `SampleAction` to all of these samples, or to none."""
     return [act_on_sample(each, action, author=author, now=now, comment=comment) for each in in_lock_order(samples)]
 
 
@@ -105,23 +113,29 @@ def assign_journal(journal: Journal, *, author: User, assignee: User | None, due
     return journal
 
 
-def _refusal(journal: Journal, action: str, digest: str, reasons: Mapping[str, str]) -> Refused | None:
+def _reason_to_refuse(journal: Journal, action: str, digest: str, reasons: Mapping[str, str]) -> Refused | None:
+    """Return the error that stops a submission or an approval, or None."""
     result, approves = journal.result, action == JournalAction.APPROVE
     if result and digest and digest != result.digest:
         return Conflict(_("The result has changed since it was shown to you. Look at it again."))
-    if (stopping := obstacles(journal)) or result is None:
+    stopping = obstacles(journal)
+    if stopping or result is None:
         return Refused(" ".join(stopping))
-    if approves and not digest:
+    if not approves:
+        return None
+    if not digest:
         return Refused(_("Approving needs the digest of the result that was reviewed."))
-    if approves and (unexplained := [found[0] for code, found in departures(result).items() if code not in reasons]):
+    unexplained = [findings[0] for code, findings in departures(result).items() if code not in reasons]
+    if unexplained:
         listed = " ".join(localised(finding.message) for finding in unexplained)
         return Refused(_("Give a reason for accepting each departure: %(list)s") % {"list": listed}, unexplained)
     return None
 
 
-def _carry_out(
+def _apply_transition(
     journal: Journal, transition: Transition, author: User, now: datetime, comment: str, reasons: Mapping[str, str]
 ) -> Journal:
+    """Move the journal to its new state and record the step. Returns the journal or, for a retest, the new one."""
     result, values = journal.result, SampleProperty.objects.filter(journal_id=journal.pk)
     outcome = journal
     match transition.action:
@@ -177,7 +191,7 @@ def _start_retest(journal: Journal, author: User, now: datetime) -> Journal:
 
 
 def _status_before(sample: Sample) -> str:
-    """Undoing a disposal does not undo the rejection before it."""
+    """Return the status that restoring gives a sample. Undoing a disposal does not undo the rejection before it."""
     disposal = sample.steps.filter(action=SampleAction.DISPOSE).last()
     return disposal.previous_status if disposal and sample.status == Sample.Status.DISPOSED else Sample.Status.RECEIVED
 

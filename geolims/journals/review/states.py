@@ -63,24 +63,30 @@ SAMPLE_TRANSITIONS = (
 
 
 def available_actions(record: Journal | Sample, user: User) -> list[Transition]:
-    """What this person may do in this state. What the journal holds may still stop it: see `checks.obstacles`."""
+    """Return what this person may do to the record in its present state.
+
+    What the journal holds may still stop it: see `checks.obstacles`.
+    """
     return [
         each
-        for each in _table_of(record)
+        for each in _transitions_of(record)
         if record.status in each.sources and user.has_perm(each.permission) and not _is_own_approval(record, each, user)
     ]
 
 
 def is_own_work(journal: Journal, user: User) -> bool:
-    """True if the second-person rule keeps this person from approving it."""
+    """Tell whether the second-person rule keeps this person from approving the journal."""
     if not Laboratory.current().needs_second_person:
         return False
     return journal.submitted_by_id == user.pk or journal.entered_by.filter(pk=user.pk).exists()
 
 
-def permitted(record: Journal | Sample, action: str, user: User, comment: str = "") -> Transition:
-    """Raises `Forbidden` for the wrong person, `Conflict` for the wrong state, and `Refused` for a missing reason."""
-    named = [each for each in _table_of(record) if each.name == action]
+def checked_transition(record: Journal | Sample, action: str, user: User, comment: str = "") -> Transition:
+    """Return the transition for an action, if this person may do it now.
+
+    Raises `Forbidden` for the wrong person, `Conflict` for the wrong state, and `Refused` for a missing reason.
+    """
+    named = [each for each in _transitions_of(record) if each.name == action]
     if not named:
         raise Refused(_("There is no action called “%(name)s”.") % {"name": action[:60]})
     found = next((each for each in named if record.status in each.sources), None)
@@ -103,10 +109,12 @@ def checked_comment(comment: str) -> str:
 
 
 def checked_reasons(reasons: Mapping[str, str]) -> dict[str, str]:
-    return {code: text for code, reason in reasons.items() if (text := checked_comment(reason))}
+    """Return the reasons as they are stored, without the blank ones."""
+    checked = {code: checked_comment(reason) for code, reason in reasons.items()}
+    return {code: reason for code, reason in checked.items() if reason}
 
 
-def _table_of(record: Journal | Sample) -> tuple[Transition, ...]:
+def _transitions_of(record: Journal | Sample) -> tuple[Transition, ...]:
     return JOURNAL_TRANSITIONS if isinstance(record, Journal) else SAMPLE_TRANSITIONS
 
 

@@ -14,7 +14,7 @@ from geolims.samples.models import Sample
 
 from ..models import Journal
 from .forms import AssignmentForm
-from .panel import REASON_PREFIX, keep_refused
+from .panel import REASON_PREFIX, remember_refusal
 from .services import act_on_journal, act_on_sample, assign_journal
 from .states import ORDER_TESTS
 
@@ -35,9 +35,9 @@ def journal(request: HttpRequest, pk: int) -> HttpResponse:
             reasons=reasons,
         )
     except Refused as refusal:
-        keep_refused(request, record, refusal)
+        remember_refusal(request, record, refusal)
     else:
-        _report(request, record)
+        _announce_status(request, record)
     return redirect("journals:detail", record.pk)
 
 
@@ -47,9 +47,11 @@ def sample(request: HttpRequest, pk: int) -> HttpResponse:
     record = get_object_or_404(Sample, pk=pk)
     action, comment = request.POST.get("action", ""), request.POST.get("comment", "")
     try:
-        _report(request, act_on_sample(record, action, author=user_of(request), now=timezone.now(), comment=comment))
+        _announce_status(
+            request, act_on_sample(record, action, author=user_of(request), now=timezone.now(), comment=comment)
+        )
     except Refused as refusal:
-        keep_refused(request, record, refusal)
+        remember_refusal(request, record, refusal)
     return redirect("passport:detail", pk)
 
 
@@ -66,5 +68,5 @@ def assign(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect("journals:detail", pk)
 
 
-def _report(request: HttpRequest, record: Journal | Sample) -> None:
+def _announce_status(request: HttpRequest, record: Journal | Sample) -> None:
     messages.success(request, f"{record}: {record.get_status_display().lower()}.")

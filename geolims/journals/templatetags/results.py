@@ -20,12 +20,13 @@ HEADLINE_VALUES = 3
 
 @register.filter
 def rich(text: object) -> str:
-    """With subscripts."""
+    """Return a text as HTML in the user's language, with subscripts."""
     return subscripted(localised(text))
 
 
 @register.filter
 def reported(value: Value) -> str:
+    """Return a value as HTML, rounded as it is reported."""
     return subscripted(value.quantity.show(value.value, current_language()))
 
 
@@ -41,7 +42,10 @@ def graph(figure: sdk.Figure) -> str:
 
 @register.inclusion_tag("journals/result.html")
 def show_result(result: sdk.Result, checked: Collection[str] = ()) -> dict[str, Any]:
-    """In parts, as a template would read `result.figures` as `result["figures"]`, which is a value's key."""
+    """Render a result's values, tables, figures and working.
+
+    The template gets it in parts, as it would read `result.figures` as `result["figures"]`, which is a value's key.
+    """
     return {
         "groups": _values_by_basis(result),
         "tables": [table for table in result.tables.values() if table.rows],
@@ -54,11 +58,12 @@ def show_result(result: sdk.Result, checked: Collection[str] = ()) -> dict[str, 
 
 @register.filter
 def headline(result: sdk.Result) -> list[Value]:
+    """Return the first few measured values, for a summary."""
     return dict(_values_by_basis(result)).get(sdk.Basis.MEASURED, [])[:HEADLINE_VALUES]
 
 
 def _values_by_basis(result: sdk.Result) -> list[tuple[sdk.Basis, list[Value]]]:
-    """Only those that the journal gives so far."""
+    """Group by basis the values that the journal gives so far."""
     given = [value for value in result.values.values() if value.value is not None]
     groups = [(basis, [value for value in given if value.basis == basis]) for basis in sdk.Basis]
     return [(basis, values) for basis, values in groups if values]

@@ -14,8 +14,8 @@ from ..blanks import Supplied
 from ..calculation import calculate
 from ..models import Journal
 from ..pages.changes import Changes, RowKeys
-from ..pages.outcome import filled_blanks, placed_findings
-from ..pages.saved import described_version
+from ..pages.outcome import filled_blanks, findings_at_cells
+from ..pages.saved import describe_version
 from ..selectors import inputs_of
 from ..state import sample_state
 from .portions import Portion, portions_of
@@ -23,7 +23,7 @@ from .trays import LAB_NUMBER, Tray, places_on_tray
 
 
 def tray_state(tray: Tray, journals: Sequence[Journal]) -> dict[str, Any]:
-    """Shaped as the journal page's state."""
+    """Return the tray's saved rows, in the shape of the journal page's state."""
     lab_numbers = {journal.pk: journal.sample.lab_number for journal in journals}
     rows: dict[tuple[int, int], dict[str, Any]] = {}
     for reading in tray.readings().filter(journal__in=lab_numbers).select_related("author").order_by("id"):
@@ -31,20 +31,24 @@ def tray_state(tray: Tray, journals: Sequence[Journal]) -> dict[str, Any]:
         row = rows.setdefault((reading.journal_id, reading.position), first)
         row["id"] = reading.pk
         cells = {LAB_NUMBER: lab_numbers[reading.journal_id], **reading.cells}
-        row["history"].append({**described_version(reading), "cells": cells})
+        row["history"].append({**describe_version(reading), "cells": cells})
     last = max((row["id"] for row in rows.values()), default=0)
     return {"header": {}, "revision": 0, "last_reading": last, "rows": list(rows.values())}
 
 
 def tray_outcome(tray: Tray, journals: Sequence[Journal], changes: Changes, *, now: datetime) -> dict[str, Any]:
-    """Only the journals with unsaved rows are calculated; the others show their stored results."""
+    """Return the results and findings of the tray's journals.
+
+    Only the journals with unsaved rows are calculated; the others show their stored results.
+    """
     portions, problems = portions_of(tray, changes, now=now)
     changed = {portion.journal.pk for portion in portions}
-    outcome = placed_findings(problems, changes.entries()[1])
+    outcome = findings_at_cells(problems, changes.entries()[1])
     outcome |= {"html": "", "summary_html": "", "supplied": {}, "supplied_rows": {}, "row_results": {}}
     for portion in [*portions, *(Portion(journal) for journal in journals if journal.pk not in changed)]:
-        typed, keys = _as_typed(tray, portion)
-        if not (own_keys := keys[tray.table.name]):
+        typed, keys = _journal_with_changes(tray, portion)
+        own_keys = keys[tray.table.name]
+        if not own_keys:
             continue
         journal = portion.journal
         if portion.rows or journal.result is None:
@@ -58,8 +62,8 @@ def tray_outcome(tray: Tray, journals: Sequence[Journal], changes: Changes, *, n
     return outcome
 
 
-def _as_typed(tray: Tray, portion: Portion) -> tuple[dict[str, Any], RowKeys]:
-    """The journal as it would be once saved, and the tray's names for the rows of its table."""
+def _journal_with_changes(tray: Tray, portion: Portion) -> tuple[dict[str, Any], RowKeys]:
+    """Return the journal as it would be once saved, and the tray's keys for the rows of its table."""
     name, journal = tray.table.name, portion.journal
     if journal.pk:
         typed, keys = Changes(rows=portion.rows).applied_to(journal)
@@ -72,21 +76,29 @@ def _as_typed(tray: Tray, portion: Portion) -> tuple[dict[str, Any], RowKeys]:
     return {**typed, name: list(kept.values())}, {name: list(kept)}
 
 
-def _findings(tray: Tray, result: sdk.Result, rows: Sequence[Mapping[str, Any]], keys: list[str]) -> list[Any]:
-    """Those of this table, and errors anywhere. An empty cell needs no note to say that it is empty."""
+def _findings(
+    tray: Tray, result: sdk.Result, rows: Sequence[Mapping[str, Any]], keys: list[str]
+) -> list[dict[str, Any]]:
+    """Return the findings of the tray's table, and errors from anywhere in the journal.
+
+    An empty cell needs no note to say that it is empty.
+    """
     name, cells = tray.table.name, dict(zip(keys, rows, strict=True))
-    shown = []
-    for finding in placed_findings(result.findings, {name: keys})["findings"]:
+    relevant = []
+    for finding in findings_at_cells(result.findings, {name: keys})["findings"]:
         is_about_a_blank = finding["column"] and finding["column"] not in cells[finding["row"]]
         if finding["level"] == sdk.Level.NOTE and is_about_a_blank:
             continue
         if finding["name"] == name or finding["level"] == sdk.Level.ERROR:
-            shown.append({**finding, "name": name, "row": finding["row"] or keys[-1]})
-    return shown
+            relevant.append({**finding, "name": name, "row": finding["row"] or keys[-1]})
+    return relevant
 
 
 def _row_results(tray: Tray, journal: Journal, result: sdk.Result, keys: list[str]) -> dict[str, str]:
-    """A result's table that repeats this one row for row gives each row's values, and tells which results matter."""
+    """Return the HTML that stands beside each row, by the row's key.
+
+    A result's table that repeats the tray's row for row gives each row's values, and tells which results matter.
+    """
     table = result.tables.get(tray.table.name)
     entered = {column.name for column in tray.table.columns}
     own: list[list[Value]] = [[] for _key in keys]

@@ -28,7 +28,10 @@ class Portion:
 
 
 def portions_of(tray: Tray, changes: Changes, *, now: datetime) -> tuple[list[Portion], list[Finding]]:
-    """In the order of the tray. The problems' paths count in `changes.rows`."""
+    """Group the changed rows by journal, in the order of the tray, and return them with their problems.
+
+    A problem's path numbers its row as in `changes.rows`.
+    """
     portions: dict[tuple[int, int | None], Portion] = {}
     problems: list[Finding] = []
     columns = tray.grid.columns
@@ -50,7 +53,7 @@ def portions_of(tray: Tray, changes: Changes, *, now: datetime) -> tuple[list[Po
 
 
 def _destination(tray: Tray, row: RowChange, lab_number: str, now: datetime) -> tuple[Journal, int | None]:
-    """The journal, and for a saved row its position there."""
+    """Return the journal that a row belongs in and, for a saved row, its position there."""
     if row.replaces:
         saved = tray.readings().select_related("journal__sample").filter(pk=row.replaces).first()
         if saved is None:
@@ -74,7 +77,10 @@ def _open_journal(tray: Tray, sample: Sample) -> Journal | None:
 
 @transaction.atomic
 def save_tray(tray: Tray, changes: Changes, *, author: User, now: datetime) -> dict[str, tuple[int, int]]:
-    """Returns the id and the place on the tray of each new row. A repeated `changes.key` adds nothing."""
+    """Save the rows into their journals, all or none, and return the id and the place on the tray of each new row.
+
+    A repeated `changes.key` adds nothing.
+    """
     portions, problems = portions_of(tray, changes, now=now)
     if problems:
         raise Refused(_("Some values cannot be read. Nothing was saved."), problems)

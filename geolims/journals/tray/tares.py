@@ -1,10 +1,10 @@
-"""Tins, rings and pycnometers are weighed anew from time to time. A row keeps the tare that it was weighed with.
+"""Changing the tares of tins, rings and pycnometers, while each row keeps the tare that it was weighed with.
 
 A row holds only the item's number, so a mistyped number is put right in one cell. The tare is written into the row
 just before the register changes.
 """
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from datetime import datetime
 from typing import Any
 
@@ -25,7 +25,7 @@ from ..services import lock_journal, recalculate_journal
 from ..tares import TARES, VESSELS
 from .trays import open_journals
 
-MOST_SIEVED = 50  # for a longer pasted list, one pass over the rows is quicker
+MOST_PREFILTERED = 50  # for a longer pasted list, one pass over the rows is quicker
 
 
 @transaction.atomic
@@ -77,29 +77,33 @@ def _method_of(journal: Journal) -> Method:
 
 
 def _journals_relying_on(items: Collection[Apparatus]) -> list[Journal]:
-    """In the order in which samples are locked."""
+    """Return the open journals that take a tare from these items, in the order in which samples are locked."""
     kinds, ids = {item.kind for item in items}, set()
-    sieves = [json_may_hold("cells", item.number) for item in items] if len(items) <= MOST_SIEVED else []
-    naming = Reading.objects.filter(Q(*sieves, _connector=Q.OR))
+    prefilters = [json_may_hold("cells", item.number) for item in items] if len(items) <= MOST_PREFILTERED else []
+    candidates = Reading.objects.filter(Q(*prefilters, _connector=Q.OR))
     for method in registry().methods.values():
         columns = [column for table in method.form.tables if table.readings for column in table.columns]
         if any(column.equipment and column.equipment.kind in kinds for column in columns):
-            readings = naming.filter(journal__in=open_journals(method)).standing()
+            readings = candidates.filter(journal__in=open_journals(method)).standing()
             ids |= {reading.journal_id for reading, _tares in _relying_rows(readings, method, items)}
     return list(Journal.objects.filter(pk__in=ids).order_by("sample_id"))
 
 
-def _relying_rows(readings: Any, method: Method, items: Collection[Apparatus]) -> Iterator[tuple[Reading, Any]]:
-    """Each row with the blanks that one of `items` fills in it."""
+def _relying_rows(
+    readings: Iterable[Reading], method: Method, items: Collection[Apparatus]
+) -> Iterator[tuple[Reading, dict[str, Any]]]:
+    """Yield each reading whose blanks one of `items` fills, with the values that fill them."""
     register = {(item.kind, item.number): item for item in items}
     columns = {table.name: table.columns for table in method.form.tables}
     for reading in readings:
-        tares = {
-            name: dump_cell(value)
-            for column in columns.get(reading.table, ())
-            if column.equipment and (item := register.get((column.equipment.kind, reading.cells.get(column.name))))
-            for name, attribute in column.equipment.fills.items()
-            if name not in reading.cells and attribute in TARES and (value := getattr(item, attribute)) is not None
-        }
+        tares = {}
+        for column in columns.get(reading.table, ()):
+            if not column.equipment:
+                continue
+            item = register.get((column.equipment.kind, reading.cells.get(column.name)))
+            for name, attribute in column.equipment.fills.items():
+                value = getattr(item, attribute) if item and attribute in TARES else None
+                if value is not None and name not in reading.cells:
+                    tares[name] = dump_cell(value)
         if tares:
             yield reading, tares

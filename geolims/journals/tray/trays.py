@@ -14,12 +14,15 @@ from geolims.sdk.forms import FieldSpec, Form
 from geolims.sdk.journals import form_of
 
 from ..models import Journal, Reading
+from ..models.readings import ReadingQuerySet
 
 LAB_NUMBER = "lab_number"
 
 
 @dataclass(frozen=True)
 class Tray:
+    """One table of a method, filled in for many samples at once."""
+
     method: Method
     table: FieldSpec
 
@@ -39,7 +42,7 @@ class Tray:
     def open_journals(self) -> QuerySet[Journal]:
         return open_journals(self.method)
 
-    def readings(self) -> Any:
+    def readings(self) -> ReadingQuerySet:
         return Reading.objects.filter(journal__in=self.open_journals(), table=self.table.name)
 
     def unfinished_journal_ids(self) -> set[int]:
@@ -47,7 +50,10 @@ class Tray:
         return {journal_id for journal_id, cells in rows if self._is_unfinished(cells)}
 
     def journals(self, *, touched_since: datetime, samples: Sequence[int], author: User) -> list[Journal]:
-        """The chosen samples' journals, or else the unfinished ones. One stays on the tray after it is finished."""
+        """Return the journals on the tray: those of the chosen samples, or else the unfinished ones.
+
+        One that was written to after `touched_since` stays on the tray, even when it is finished.
+        """
         touched = self.readings().filter(recorded_at__gte=touched_since)
         if samples:
             touched = touched.filter(author=author)
@@ -58,6 +64,7 @@ class Tray:
         return list(self.open_journals().filter(pk__in=ids).select_related("sample", "result"))
 
     def _is_unfinished(self, cells: Mapping[str, Any]) -> bool:
+        """Tell whether a row has a blank that a person must still fill in."""
         columns = self.table.columns
         filled = {name for each in columns if each.equipment and each.name in cells for name in each.equipment.fills}
         return any(
@@ -76,5 +83,8 @@ def trays_of(methods: Iterable[Method]) -> list[Tray]:
 
 
 def places_on_tray(journal: Journal) -> dict[int, int]:
-    """By position in the journal. A row's place is the id of its first version, so rows lie in the order entered."""
+    """Return each row's place on the tray, by its position in the journal.
+
+    The place is the id of the row's first version, so rows lie in the order entered.
+    """
     return dict(journal.readings.filter(supersedes=None).values_list("position", "id")) if journal.pk else {}

@@ -22,7 +22,7 @@ from geolims.samples.models import Sample
 
 from ..models import Journal
 from ..pages.changes import Changes, read_changes
-from ..pages.outcome import placed_findings
+from ..pages.outcome import findings_at_cells
 from ..pages.views import answers_refusals, check_shape_of_page, refusal_response, sheet_setup, whole_number
 from .outcome import tray_outcome, tray_state
 from .portions import save_tray
@@ -36,7 +36,7 @@ LATEST_TIMESTAMP = 2**33
 @require_GET
 def index(request: HttpRequest) -> HttpResponse:
     trays = [(tray, len(tray.unfinished_journal_ids())) for tray in trays_of(enabled_methods())]
-    context = {"title": _("Tray"), "trays": trays, "samples": _chosen(request)}
+    context = {"title": _("Tray"), "trays": trays, "samples": _chosen_sample_ids(request)}
     return render_page(request, "journals/trays.html", context)
 
 
@@ -44,7 +44,7 @@ def index(request: HttpRequest) -> HttpResponse:
 @require_GET
 @never_cache
 def detail(request: HttpRequest, method_id: str, table: str) -> HttpResponse:
-    tray, now, chosen = _tray(method_id, table), timezone.now(), _chosen(request)
+    tray, now, chosen = _tray_or_404(method_id, table), timezone.now(), _chosen_sample_ids(request)
     since = now if chosen else timezone.localtime(now).replace(hour=0, minute=0, second=0)
     journals = tray.journals(touched_since=since, samples=chosen, author=user_of(request))
     shape = tray.method.shape
@@ -68,17 +68,17 @@ def detail(request: HttpRequest, method_id: str, table: str) -> HttpResponse:
 @require_GET
 @never_cache
 def state(request: HttpRequest, method_id: str, table: str) -> JsonResponse:
-    tray = _tray(method_id, table)
-    return JsonResponse({"state": tray_state(tray, _journals(request, tray)), "csrf_token": get_token(request)})
+    tray = _tray_or_404(method_id, table)
+    return JsonResponse({"state": tray_state(tray, _journals_on_tray(request, tray)), "csrf_token": get_token(request)})
 
 
 @requires("journals.change_journal")
 @require_POST
 @answers_refusals
 def preview(request: HttpRequest, method_id: str, table: str) -> JsonResponse:
-    tray = _tray(method_id, table)
+    tray = _tray_or_404(method_id, table)
     check_shape_of_page(request, tray.method)
-    changes, journals = read_changes(request, tray.form), _journals(request, tray)
+    changes, journals = read_changes(request, tray.form), _journals_on_tray(request, tray)
     is_behind = tray.readings().filter(journal__in=journals, id__gt=changes.since).exists()
     return JsonResponse({"outcome": tray_outcome(tray, journals, changes, now=timezone.now()), "is_behind": is_behind})
 
@@ -88,30 +88,30 @@ def preview(request: HttpRequest, method_id: str, table: str) -> JsonResponse:
 @require_POST
 @answers_refusals
 def save(request: HttpRequest, method_id: str, table: str) -> JsonResponse:
-    tray = _tray(method_id, table)
+    tray = _tray_or_404(method_id, table)
     check_shape_of_page(request, tray.method)
     changes = read_changes(request, tray.form)
     try:
         saved_as = save_tray(tray, changes, author=user_of(request), now=timezone.now())
     except Refused as refusal:
-        return refusal_response(refusal, **placed_findings(refusal.findings, changes.entries()[1]))
-    return JsonResponse({"state": tray_state(tray, _journals(request, tray)), "saved_as": saved_as})
+        return refusal_response(refusal, **findings_at_cells(refusal.findings, changes.entries()[1]))
+    return JsonResponse({"state": tray_state(tray, _journals_on_tray(request, tray)), "saved_as": saved_as})
 
 
-def _tray(method_id: str, table: str) -> Tray:
+def _tray_or_404(method_id: str, table: str) -> Tray:
     for tray in trays_of(registry().methods.values()):
         if (tray.method.id, tray.table.name) == (method_id, table):
             return tray
     raise Http404
 
 
-def _chosen(request: HttpRequest) -> list[int]:
+def _chosen_sample_ids(request: HttpRequest) -> list[int]:
     return [whole_number(each) for each in request.GET.get("samples", "").split(",") if each]
 
 
-def _journals(request: HttpRequest, tray: Tray) -> list[Journal]:
+def _journals_on_tray(request: HttpRequest, tray: Tray) -> list[Journal]:
     timestamp = whole_number(request.GET.get("from"))
     if timestamp > LATEST_TIMESTAMP:
         raise BadRequest("a timestamp is expected")
     since = datetime.fromtimestamp(timestamp, UTC)
-    return tray.journals(touched_since=since, samples=_chosen(request), author=user_of(request))
+    return tray.journals(touched_since=since, samples=_chosen_sample_ids(request), author=user_of(request))

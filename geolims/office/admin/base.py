@@ -38,20 +38,25 @@ def link(url: str, text: object) -> str:
 
 
 def count_of(related: QuerySet, foreign_key: str) -> models.Subquery:
-    """Unlike a joined Count, it is worked out only for the rows of the page, and two of them do not multiply."""
+    """Return a subquery that counts each row's `related` records.
+
+    Unlike a joined Count, it is worked out only for the rows of the page, and two of them do not multiply.
+    """
     rows = related.filter(**{foreign_key: models.OuterRef("pk")}).order_by()
     return models.Subquery(rows.values(count=models.Func("pk", function="COUNT", output_field=models.IntegerField())))
 
 
 class HistoryAdmin(admin.ModelAdmin):
-    """Its History button leads to the record's history, and its form asks for the reason of a change."""
+    """An admin whose History button leads to the record's history, and whose form asks for the reason of a change."""
 
     def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
         if not self.has_view_or_change_permission(request):
             raise PermissionDenied
-        if tracked := tracking_of(self.model):
+        tracked = tracking_of(self.model)
+        if tracked:
             return redirect(record_url(f"{tracked.label}:{unquote(object_id).replace('/', '')}"))
-        if journal_id := getattr(self.get_object(request, unquote(object_id)), "journal_id", None):
+        journal_id = getattr(self.get_object(request, unquote(object_id)), "journal_id", None)
+        if journal_id:
             return redirect(record_url(f"journals.journal:{journal_id}"))
         raise Http404
 
@@ -66,7 +71,10 @@ class HistoryAdmin(admin.ModelAdmin):
 
 
 class OfficeAdmin(HistoryAdmin):
-    """`search_fields` name folded columns, so case and ё do not matter on any database."""
+    """The usual admin of geolims, with quick paging and search.
+
+    `search_fields` name folded columns, so case and ё do not matter on any database.
+    """
 
     list_per_page = 50
     show_full_result_count = False  # `OfficeList` gives a capped one
@@ -92,7 +100,8 @@ class OfficeAdmin(HistoryAdmin):
         return form
 
     def get_search_results(self, request: HttpRequest, queryset: QuerySet, search_term: str) -> tuple[QuerySet, bool]:
-        if self.lab_number_field and (number := search_term.replace("\0", " ").strip()):
+        number = search_term.replace("\0", " ").strip()
+        if self.lab_number_field and number:
             numbered = queryset.filter(**{self.lab_number_field: number})
             if numbered.exists():
                 return numbered, False
@@ -117,11 +126,15 @@ class ReadOnlyAdmin(OfficeAdmin):
 
 
 class RevisedAdmin(OfficeAdmin):
-    """For a `Revised` model: a form opened at an older revision comes back unsaved, with all that was typed."""
+    """The admin of a `Revised` model.
+
+    A form opened at an older revision comes back unsaved, with all that was typed.
+    """
 
     def _changeform_view(self, request: HttpRequest, object_id: str | None, *args: Any) -> HttpResponse:
         # Django has opened the transaction, and has not read the record yet.
-        if request.method == "POST" and object_id and (found := self.get_object(request, unquote(object_id))):
+        found = self.get_object(request, unquote(object_id)) if request.method == "POST" and object_id else None
+        if found:
             with suppress(ObjectDoesNotExist):  # the lab's details have no row until they are first saved
                 lock_record(found)
         return super()._changeform_view(request, object_id, *args)  # type: ignore[misc]
@@ -143,7 +156,8 @@ class RevisedAdmin(OfficeAdmin):
         return form
 
     def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
-        if record := context["original"]:
+        record = context["original"]
+        if record:
             context["revision"] = request.POST.get("revision", "0") if request.POST else str(record.revision)
         return super().render_change_form(request, context, *args, **kwargs)
 

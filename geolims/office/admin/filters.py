@@ -11,9 +11,12 @@ MOST_PROJECTS = 12
 
 
 class ProjectFilter(admin.RelatedFieldListFilter):
-    """The newest open projects, and the chosen one. The rest are found by search, or from the list of projects."""
+    """Offers the newest open projects, and the chosen one.
 
-    def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> list[tuple[Any, Any]]:
+    The rest are found by search, or from the list of projects.
+    """
+
+    def field_choices(self, field: Any, request: HttpRequest, model_admin: admin.ModelAdmin) -> list[tuple[Any, Any]]:
         chosen = Q(*(Q(pk=pk) for pk in self.lookup_val or [] if pk.isdecimal()), _connector=Q.OR)
         newest = Project.objects.filter(is_closed=False).order_by("-pk").values("pk")[:MOST_PROJECTS]
         return list(Project.objects.filter(Q(pk__in=newest) | chosen).values_list("pk", "code"))
@@ -29,12 +32,12 @@ class ClosedProjectFilter(admin.BooleanFieldListFilter):
 
 
 class ConditionFilter(admin.SimpleListFilter):
-    """Each choice is a label and a condition."""
+    """A filter whose `conditions` give a label and a query condition for each choice."""
 
     def conditions(self) -> dict[str, tuple[Any, Any]]:
         raise NotImplementedError
 
-    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
+    def lookups(self, request: HttpRequest, model_admin: admin.ModelAdmin) -> list[tuple[str, Any]]:
         return [(key, label) for key, (label, _condition) in self.conditions().items()]
 
     def queryset(self, request: HttpRequest, queryset: QuerySet) -> QuerySet:

@@ -20,7 +20,7 @@ from .filters import ProjectFilter
 
 
 class ProjectPartAdmin(RevisedAdmin):
-    """A record that belongs to one project for good, as its samples and layers do."""
+    """The admin of a record that belongs to one project for good, as its samples and layers do."""
 
     list_filter = [("project", ProjectFilter)]
     list_select_related = ["project"]
@@ -38,7 +38,7 @@ class ProjectPartAdmin(RevisedAdmin):
         return super().get_search_results(request, queryset, search_term)
 
     @admin.display(description=_("project"), ordering="project__code")
-    def project_code(self, record: Any) -> str:
+    def project_code(self, record: Location | GeologicalUnit) -> str:
         return record.project.code
 
 

@@ -21,7 +21,7 @@ from geolims.history.labels import Methods, kind_name
 from geolims.history.models import Change
 from geolims.history.policy import by_label
 from geolims.history.recording import person_name
-from geolims.history.selectors import changes_visible_to, closed_to
+from geolims.history.selectors import changes_visible_to, models_hidden_from
 from geolims.lab.users import user_of
 
 from .base import ReadOnlyAdmin, link
@@ -31,7 +31,10 @@ MOST_LINES = 5
 
 
 class ColumnFilter(admin.SimpleListFilter):
-    """Its choices do not come from the log, which is too long to be read through for each page."""
+    """A filter by the value of one column.
+
+    Its choices do not come from the log, which is too long to be read through for each page.
+    """
 
     def queryset(self, request: HttpRequest, queryset: QuerySet) -> QuerySet:
         value = (self.value() or "").replace("\0", "")
@@ -42,8 +45,8 @@ class KindFilter(ColumnFilter):
     title = _("kind of record")
     parameter_name = "model"
 
-    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
-        labels = by_label().keys() - closed_to(user_of(request))
+    def lookups(self, request: HttpRequest, model_admin: admin.ModelAdmin) -> list[tuple[str, str]]:
+        labels = by_label().keys() - models_hidden_from(user_of(request))
         return sorted(((label, kind_name(label)) for label in labels), key=lambda choice: choice[1])
 
 
@@ -51,7 +54,7 @@ class PersonFilter(ColumnFilter):
     title = pgettext_lazy("history", "who")
     parameter_name = "user_key"
 
-    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+    def lookups(self, request: HttpRequest, model_admin: admin.ModelAdmin) -> list[tuple[str, str]]:
         people = get_user_model()._default_manager.all()
         return sorted(((str(user.pk), person_name(user)) for user in people), key=lambda choice: choice[1])
 
@@ -60,7 +63,7 @@ class MonthFilter(admin.SimpleListFilter):
     title = pgettext_lazy("history", "month")
     parameter_name = "month"
 
-    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+    def lookups(self, request: HttpRequest, model_admin: admin.ModelAdmin) -> list[tuple[str, str]]:
         first = Change.objects.order_by("at").values_list("at", flat=True).first()
         month, months = timezone.localdate().replace(day=1), []
         while first and month >= timezone.localdate(first).replace(day=1):
@@ -77,7 +80,9 @@ class MonthFilter(admin.SimpleListFilter):
         return queryset.filter(at__gte=start, at__lt=(start + timedelta(days=31)).replace(day=1))
 
 
-class Log(OfficeList):
+class ChangeLog(OfficeList):
+    """The admin's list, with each change's readable `entry` attached."""
+
     def get_results(self, request: HttpRequest) -> None:
         super().get_results(request)
         self.title = str(_("History of changes"))
@@ -102,10 +107,11 @@ class ChangeAdmin(ReadOnlyAdmin):
         return changes_visible_to(user_of(request))
 
     def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[ChangeList]:
-        return Log
+        return ChangeLog
 
     def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> HttpResponse:
-        if not self.has_view_permission(request) or not (change := self.get_object(request, object_id)):
+        change = self.get_object(request, object_id) if self.has_view_permission(request) else None
+        if change is None:
             raise Http404
         return redirect(record_url(change.owner))
 

@@ -1,4 +1,7 @@
-"""Lists only. A journal is kept on its own page, and readings and results are never edited."""
+"""The admin's lists of journals, readings and results.
+
+A journal is kept on its own page, and readings and results are never edited.
+"""
 
 from decimal import Decimal
 from typing import Any
@@ -31,7 +34,7 @@ from geolims.sdk.forms import FieldSpec
 from ..selectors import WITH_DEPARTURES, WITH_ERRORS, awaiting_issue, listed
 from .base import ReadOnlyAdmin, link
 from .filters import ClosedProjectFilter, ConditionFilter, ProjectFilter
-from .questions import answers_in, ask
+from .questions import answers_in, ask_then_act
 
 
 class MethodFilter(ConditionFilter):
@@ -127,7 +130,7 @@ class JournalAdmin(ReadOnlyAdmin):
                 assign_journal(journal, author=user_of(request), assignee=assignee, due_on=due_on)
             return _("Journals changed: %(count)s.") % {"count": len(chosen)}
 
-        return ask(self, request, journals, ReassignmentForm(answers_in(request)), assign)
+        return ask_then_act(self, request, journals, ReassignmentForm(answers_in(request)), assign)
 
     @admin.action(description=_("Recalculate"), permissions=["recalculate"])
     def recalculate(self, request: HttpRequest, journals: QuerySet[Journal]) -> None:
@@ -179,26 +182,28 @@ class JournalPartAdmin(ReadOnlyAdmin):
         return related.defer("journal__result__output").prefetch_related("journal__result__method")
 
     @admin.display(description=_("journal"))
-    def journal_link(self, record: Any) -> str:
+    def journal_link(self, record: Reading | Result) -> str:
         return link(reverse("journals:detail", args=[record.journal_id]), record.journal)
 
 
 @admin.register(Reading)
 class ReadingAdmin(JournalPartAdmin):
-    list_display = ["observed_at", "journal_link", "shown_cells", "author", "reason", "state"]
-    fields = ["journal_link", "shown_cells", "observed_at", "recorded_at", "author", "supersedes", "reason", "state"]
+    list_display = ["observed_at", "journal_link", "cells_text", "author", "reason", "state"]
+    fields = ["journal_link", "cells_text", "observed_at", "recorded_at", "author", "supersedes", "reason", "state"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet:
         return super().get_queryset(request).select_related("author", "superseded_by")
 
     @admin.display(description=_("values"))
-    def shown_cells(self, reading: Reading) -> str:
+    def cells_text(self, reading: Reading) -> str:
         result = reading.journal.result
         table = result.method.form.get(reading.table) if result else None
         columns = {column.name: column for column in table.columns} if table else {}
         labels = {name: with_unit(column.label, column.unit) for name, column in columns.items()}
         names = [name for name in dict.fromkeys([*columns, *reading.cells]) if name in reading.cells]
-        return "; ".join(f"{labels.get(name, name)}: {_cell(reading.cells[name], columns.get(name))}" for name in names)
+        return "; ".join(
+            f"{labels.get(name, name)}: {_cell_text(reading.cells[name], columns.get(name))}" for name in names
+        )
 
     @admin.display(description=_("status"))
     def state(self, reading: Reading) -> Any:
@@ -211,23 +216,23 @@ class ReadingAdmin(JournalPartAdmin):
 class ResultAdmin(JournalPartAdmin):
     list_display = ["calculated_at", "journal_link", "method", "error_count", "warning_count", "is_frozen"]
     list_filter = ["is_frozen"]
-    fields = ["journal_link", "method", "calculated_at", "is_frozen", "shown_values", "shown_findings"]
+    fields = ["journal_link", "method", "calculated_at", "is_frozen", "values_text", "findings_text"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet:
         return super().get_queryset(request).select_related("method").defer("output", "method__declaration")
 
     @admin.display(description=_("values"))
-    def shown_values(self, result: Result) -> str:
+    def values_text(self, result: Result) -> str:
         values = [(value.quantity, value.value) for value in result.calculated.values.values()]
         language = current_language()
         return "\n".join(f"{with_unit(each.label, each.unit)}: {each.show(value, language)}" for each, value in values)
 
     @admin.display(description=_("findings"))
-    def shown_findings(self, result: Result) -> str:
+    def findings_text(self, result: Result) -> str:
         return "\n".join(f"{localised(each.level)}: {localised(each.message)}" for each in result.calculated.findings)
 
 
-def _cell(value: Any, spec: FieldSpec | None) -> str:
+def _cell_text(value: Any, spec: FieldSpec | None) -> str:
     if spec and spec.kind == "number":
         return localised(Decimal(value))
     return localised(spec.choices.get(value, value) if spec else value)

@@ -1,5 +1,3 @@
-from typing import Any
-
 from django.contrib import admin
 from django.contrib.admin.helpers import ACTION_CHECKBOX_NAME
 from django.core.exceptions import PermissionDenied
@@ -18,8 +16,8 @@ from geolims.samples.models import Sample
 
 
 @admin.action(description=_("Print labels"), permissions=["view"])
-def print_labels(model_admin: Any, request: HttpRequest, chosen: QuerySet) -> HttpResponse:
-    """For samples and for apparatus."""
+def print_labels(model_admin: admin.ModelAdmin, request: HttpRequest, chosen: QuerySet) -> HttpResponse:
+    """Ask for the paper, then queue labels for the chosen samples or apparatus."""
     if not request.user.has_perm("reports.add_report"):
         raise PermissionDenied
     form = LabelForm(request.POST if "apply" in request.POST else None)

@@ -55,7 +55,7 @@ class LaboratoryForm(forms.ModelForm):
         upload = self.cleaned_data["new_logo"]
         return logo_png(upload) if upload else None
 
-    def save(self, commit: bool = True) -> Any:
+    def save(self, commit: bool = True) -> Laboratory:
         if self.cleaned_data["new_logo"] or self.cleaned_data["remove_logo"]:
             self.instance.logo = self.cleaned_data["new_logo"] or b""
         return super().save(commit)
@@ -77,7 +77,7 @@ class LaboratoryAdmin(RevisedAdmin):
             (_("Reminders"), {"fields": ["remind_after_min", "escalate_after_min", "calibration_notice_days"]}),
         ]
 
-    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+    def save_model(self, request: HttpRequest, obj: Laboratory, form: LaboratoryForm, change: bool) -> None:
         super().save_model(request, obj, form, change)
         transaction.on_commit(partial(replan_running_tests, now=timezone.now()))
 
@@ -87,7 +87,7 @@ class LaboratoryAdmin(RevisedAdmin):
 
     @admin.display(description=_("holidays in the coming year"))
     def coming_holidays(self, _edited: Laboratory) -> str:
-        """As saved, so that the manager sees how the list was understood."""
+        """List the coming holidays as they are saved, so that the manager sees how the list was understood."""
         saved = Laboratory.current()
         today = saved.date_of(timezone.now())
         coming = sorted(day for day in working_calendar(saved).holidays if 0 <= (day - today).days <= 365)

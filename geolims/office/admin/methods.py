@@ -30,7 +30,10 @@ from ..forms.methods import LabSettingsForm
 
 @admin.register(MethodSetup)
 class MethodsAdmin(admin.ModelAdmin):
-    """Its rows come from the plugins, most of which have no record, so it has pages of its own."""
+    """The list of methods and each one's page.
+
+    Its rows come from the plugins, most of which have no record, so it has views of its own.
+    """
 
     def get_urls(self) -> list[URLPattern]:
         guarded = self.admin_site.admin_view
@@ -47,7 +50,7 @@ class MethodsAdmin(admin.ModelAdmin):
         counts = _journal_counts()
         context = {
             "title": _("Methods"),
-            "rows": [_described(owner, counts) for owner in owners()],
+            "rows": [_describe_owner(owner, counts) for owner in owners()],
             "broken": [plugin for plugin in registry().plugins if plugin.problem],
             "gone": [
                 {
@@ -59,7 +62,7 @@ class MethodsAdmin(admin.ModelAdmin):
                 if each not in registry().methods
             ],
         }
-        return self._page(request, "overview", context)
+        return self._render(request, "overview", context)
 
     def detail(self, request: HttpRequest, owner_id: str) -> HttpResponse:
         owner = owner_of(owner_id)
@@ -69,12 +72,12 @@ class MethodsAdmin(admin.ModelAdmin):
         if request.method == "POST":
             if not self.has_change_permission(request):
                 raise PermissionDenied
-            if _carry_out(request, owner, form):
+            if _do_posted_action(request, owner, form):
                 return redirect("admin:registry_methodsetup_changelist" if "to_list" in request.POST else request.path)
-        context = {"title": localised(owner.title), "row": _described(owner, _journal_counts()), "form": form}
-        return self._page(request, "detail", context)
+        context = {"title": localised(owner.title), "row": _describe_owner(owner, _journal_counts()), "form": form}
+        return self._render(request, "detail", context)
 
-    def _page(self, request: HttpRequest, name: str, context: dict[str, Any]) -> HttpResponse:
+    def _render(self, request: HttpRequest, name: str, context: dict[str, Any]) -> HttpResponse:
         if not self.has_view_permission(request):
             raise PermissionDenied
         shared = {"may_change": self.has_change_permission(request), "python": shlex.quote(sys.executable)}
@@ -85,7 +88,7 @@ def _journal_counts() -> dict[str, int]:
     return dict(Journal.objects.order_by().values_list("method_id").annotate(count=Count("pk")))
 
 
-def _described(owner: Owner, counts: dict[str, int]) -> dict[str, Any]:
+def _describe_owner(owner: Owner, counts: dict[str, int]) -> dict[str, Any]:
     checks = services.checks_of(owner.id, owner.version, owner.unverified)
     return {
         "owner": owner,
@@ -104,8 +107,8 @@ def _settings_form(request: HttpRequest, method: Method | None) -> LabSettingsFo
     return LabSettingsForm(method, services.lab_settings(method), services.settings_revision(method), sent)
 
 
-def _carry_out(request: HttpRequest, owner: Owner, form: LabSettingsForm | None) -> bool:
-    """False when the form must come back with its errors."""
+def _do_posted_action(request: HttpRequest, owner: Owner, form: LabSettingsForm | None) -> bool:
+    """Do what the pressed button asks. Returns False when the form must come back with its errors."""
     sent, now = request.POST, timezone.now()
     action, key, version = sent.get("action"), sent.get("key", ""), sent.get("version", "")
     try:

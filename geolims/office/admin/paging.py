@@ -12,7 +12,7 @@ from geolims.lab.counting import MOST_COUNTED, MoreThan, capped_count
 
 
 class LookAhead(Paginator):
-    """Knows the ids up to `MOST_COUNTED` rows from the start of one page."""
+    """A paginator that reads ids only up to `MOST_COUNTED` rows past the start of the wanted page."""
 
     def __init__(self, records: QuerySet, per_page: int, number: str) -> None:
         super().__init__(records, per_page)
@@ -26,6 +26,8 @@ class LookAhead(Paginator):
 
 
 class OfficeList(ChangeList):
+    """The admin's list, which fetches its page by the ids that `LookAhead` has found."""
+
     paginator: Any
 
     def get_results(self, request: HttpRequest) -> None:

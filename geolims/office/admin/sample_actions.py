@@ -20,13 +20,13 @@ from geolims.lab.users import user_of
 from geolims.samples.models import Sample
 
 from ..forms.samples import MethodChoiceForm, OrderForm, ReasonForm, ReceiptForm, UnitChoiceForm
-from .questions import answers_in, ask
+from .questions import answers_in, ask_then_act
 
 MOST_ON_A_TRAY = 200
 
 
 @admin.action(description=_("Order tests"), permissions=["order"])
-def order_tests(model_admin: Any, request: HttpRequest, samples: QuerySet[Sample]) -> HttpResponse | None:
+def order_tests(model_admin: admin.ModelAdmin, request: HttpRequest, samples: QuerySet[Sample]) -> HttpResponse | None:
     def order(answers: dict[str, Any]) -> str:
         wanted = samples.count() * len(set(answers["method_ids"]))
         ordered = len(review.order_tests(samples, author=user_of(request), now=timezone.now(), **answers))
@@ -34,26 +34,28 @@ def order_tests(model_admin: Any, request: HttpRequest, samples: QuerySet[Sample
         skipped = _("Already ordered or done: %(count)s.") % {"count": wanted - ordered}
         return f"{report} {skipped}" if ordered < wanted else report
 
-    return ask(model_admin, request, samples, OrderForm(answers_in(request)), order)
+    return ask_then_act(model_admin, request, samples, OrderForm(answers_in(request)), order)
 
 
 @admin.action(description=SampleAction.RECEIVE.label, permissions=["change"])
-def receive(model_admin: Any, request: HttpRequest, samples: QuerySet[Sample]) -> HttpResponse | None:
+def receive(model_admin: admin.ModelAdmin, request: HttpRequest, samples: QuerySet[Sample]) -> HttpResponse | None:
     return _ask_and_act(model_admin, request, samples, SampleAction.RECEIVE, forms.Form)
 
 
 @admin.action(description=SampleAction.REJECT.label, permissions=["reject"])
-def reject(model_admin: Any, request: HttpRequest, samples: QuerySet[Sample]) -> HttpResponse | None:
+def reject(model_admin: admin.ModelAdmin, request: HttpRequest, samples: QuerySet[Sample]) -> HttpResponse | None:
     return _ask_and_act(model_admin, request, samples, SampleAction.REJECT, ReasonForm)
 
 
 @admin.action(description=SampleAction.DISPOSE.label, permissions=["dispose"])
-def dispose(model_admin: Any, request: HttpRequest, samples: QuerySet[Sample]) -> HttpResponse | None:
+def dispose(model_admin: admin.ModelAdmin, request: HttpRequest, samples: QuerySet[Sample]) -> HttpResponse | None:
     return _ask_and_act(model_admin, request, samples, SampleAction.DISPOSE, ReasonForm)
 
 
 @admin.action(description=_("Start a journal for each"), permissions=["start_journal"])
-def start_journals(model_admin: Any, request: HttpRequest, samples: QuerySet[Sample]) -> HttpResponse | None:
+def start_journals(
+    model_admin: admin.ModelAdmin, request: HttpRequest, samples: QuerySet[Sample]
+) -> HttpResponse | None:
     def start(answers: dict[str, Any]) -> str:
         chosen = samples.count()
         started = len(start_missing_journals(samples, [answers["method"]], author=user_of(request), now=timezone.now()))
@@ -61,11 +63,13 @@ def start_journals(model_admin: Any, request: HttpRequest, samples: QuerySet[Sam
         skipped = _("Already ordered or done: %(count)s.") % {"count": chosen - started}
         return f"{report} {skipped}" if started < chosen else report
 
-    return ask(model_admin, request, samples, MethodChoiceForm(answers_in(request)), start)
+    return ask_then_act(model_admin, request, samples, MethodChoiceForm(answers_in(request)), start)
 
 
 @admin.action(description=_("Weigh on a tray"), permissions=["start_journal"])
-def weigh_on_tray(model_admin: Any, request: HttpRequest, samples: QuerySet[Sample]) -> HttpResponse | None:
+def weigh_on_tray(
+    model_admin: admin.ModelAdmin, request: HttpRequest, samples: QuerySet[Sample]
+) -> HttpResponse | None:
     if samples.count() > MOST_ON_A_TRAY:
         messages.error(request, _("A tray takes at most %(limit)s samples at once.") % {"limit": MOST_ON_A_TRAY})
         return None
@@ -74,13 +78,15 @@ def weigh_on_tray(model_admin: Any, request: HttpRequest, samples: QuerySet[Samp
 
 
 @admin.action(description=_("Set the date of receipt"), permissions=["change"])
-def set_date_of_receipt(model_admin: Any, request: HttpRequest, samples: QuerySet[Sample]) -> HttpResponse | None:
+def set_date_of_receipt(
+    model_admin: admin.ModelAdmin, request: HttpRequest, samples: QuerySet[Sample]
+) -> HttpResponse | None:
     form = ReceiptForm(answers_in(request), initial={"received_on": timezone.localdate()})
     return _ask_and_update(model_admin, request, samples, form)
 
 
 @admin.action(description=_("Assign a geological unit"), permissions=["change"])
-def assign_unit(model_admin: Any, request: HttpRequest, samples: QuerySet[Sample]) -> HttpResponse | None:
+def assign_unit(model_admin: admin.ModelAdmin, request: HttpRequest, samples: QuerySet[Sample]) -> HttpResponse | None:
     projects = list(samples.order_by().values_list("project", flat=True).distinct())
     if len(projects) != 1:
         messages.error(request, _("A geological unit belongs to one project. Choose samples of one project."))
@@ -89,17 +95,17 @@ def assign_unit(model_admin: Any, request: HttpRequest, samples: QuerySet[Sample
 
 
 def _ask_and_act(
-    model_admin: Any, request: HttpRequest, samples: QuerySet[Sample], action: str, form: type[forms.Form]
+    model_admin: admin.ModelAdmin, request: HttpRequest, samples: QuerySet[Sample], action: str, form: type[forms.Form]
 ) -> HttpResponse | None:
     def act(answers: dict[str, Any]) -> str:
         changed = review.act_on_samples(samples, action, author=user_of(request), now=timezone.now(), **answers)
         return _("Samples changed: %(count)s.") % {"count": len(changed)}
 
-    return ask(model_admin, request, samples, form(answers_in(request)), act)
+    return ask_then_act(model_admin, request, samples, form(answers_in(request)), act)
 
 
 def _ask_and_update(
-    model_admin: Any, request: HttpRequest, samples: QuerySet[Sample], form: forms.Form
+    model_admin: admin.ModelAdmin, request: HttpRequest, samples: QuerySet[Sample], form: forms.Form
 ) -> HttpResponse | None:
     def update(answers: dict[str, Any]) -> str:
         updated = update_samples(samples, answers)
@@ -108,4 +114,4 @@ def _ask_and_update(
             model_admin.log_change(request, sample, [{"changed": {"fields": labels}}])
         return _("Samples changed: %(count)s.") % {"count": len(updated)}
 
-    return ask(model_admin, request, samples, form, update)
+    return ask_then_act(model_admin, request, samples, form, update)

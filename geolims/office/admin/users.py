@@ -20,6 +20,7 @@ from geolims.access.models import Membership, Token
 from geolims.access.tokens import revoke_tokens
 from geolims.lab.errors import Refused
 from geolims.lab.roles import ALL_ROLES
+from geolims.lab.users import user_of
 from geolims.samples.models import Client, Project
 from geolims.sdk.cells import fold
 
@@ -33,20 +34,22 @@ class RolesField(forms.ModelMultipleChoiceField):
         return role_name(obj)
 
 
-def _several(model: Any, field: str, **options: Any) -> forms.Field:
+def _autocomplete_field(model: Any, field: str, **options: Any) -> forms.Field:
     widget = AutocompleteSelectMultiple(Membership._meta.get_field(field), admin.site)
     return forms.ModelMultipleChoiceField(model.objects.all(), required=False, widget=widget, **options)
 
 
 class AccountForm(forms.ModelForm):
-    clients = _several(Client, "client", label=_("Clients"), help_text=_("All their projects, future ones too."))
-    projects = _several(Project, "project", label=_("Single projects"))
+    clients = _autocomplete_field(
+        Client, "client", label=_("Clients"), help_text=_("All their projects, future ones too.")
+    )
+    projects = _autocomplete_field(Project, "project", label=_("Single projects"))
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        held = Membership.objects.filter(user=self.instance.pk)
-        self.initial["clients"] = [row.client_id for row in held if row.client_id]
-        self.initial["projects"] = [row.project_id for row in held if row.project_id]
+        memberships = Membership.objects.filter(user=self.instance.pk)
+        self.initial["clients"] = [row.client_id for row in memberships if row.client_id]
+        self.initial["projects"] = [row.project_id for row in memberships if row.project_id]
 
     def clean(self) -> Any:
         super().clean()
@@ -59,8 +62,8 @@ class AccountForm(forms.ModelForm):
             accounts.check_roles(names, has_memberships=bool(data.get("clients") or data.get("projects")))
         except Refused as refusal:
             raise forms.ValidationError(str(refusal)) from refusal
-        so_far = data.get("is_staff", self.instance.is_staff)
-        data["is_staff"] = self.instance.is_staff = accounts.is_staff_with(names, so_far=so_far)
+        was_staff = data.get("is_staff", self.instance.is_staff)
+        data["is_staff"] = self.instance.is_staff = accounts.is_staff_with(names, was_staff=was_staff)
         return data
 
 
@@ -81,11 +84,12 @@ class AccountAdmin(UserAdmin):
     actions = ["unlock"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet:
-        return accounts.accounts_kept_by(request.user).order_by("username").prefetch_related("groups")
+        return accounts.accounts_managed_by(user_of(request)).order_by("username").prefetch_related("groups")
 
     def get_search_results(self, request: HttpRequest, queryset: QuerySet, search_term: str) -> tuple[QuerySet, bool]:
-        """Users have no folded column, and are few."""
-        if words := fold(search_term).split():
+        """Search in Python, ignoring case and ё: users have no folded column, and are few."""
+        words = fold(search_term).split()
+        if words:
             texts = {pk: fold(" ".join(names)) for pk, *names in queryset.values_list("pk", *self.search_fields)}
             queryset = queryset.filter(pk__in=[pk for pk, text in texts.items() if all(w in text for w in words)])
         return queryset, False
@@ -98,7 +102,7 @@ class AccountAdmin(UserAdmin):
         return [(None, {"fields": [*login, "last_name", "first_name", "email", "groups"]}), of_client]
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
-        """So that the only manager cannot lock the lab out."""
+        """Keep a manager from changing their own roles or switching themselves off, which could lock the lab out."""
         return ["is_active", "groups"] if obj == request.user and not _is_superuser(request) else []
 
     def formfield_for_manytomany(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:

@@ -23,7 +23,7 @@ def form_field(spec: FieldSpec) -> forms.Field:
 
 
 class PastedTableField(forms.Field):
-    """A row to a line, as a spreadsheet copies it or as it is quickly typed. The first column is the key."""
+    """A table typed or pasted as text, a row to a line. The first column is the key."""
 
     def __init__(self, columns: Mapping[str, forms.Field], **options: Any) -> None:
         self.columns = columns

@@ -11,21 +11,21 @@ from geolims.lab.fields import NumberFormField
 from geolims.lab.language import localised
 from geolims.sdk import InputError
 
-_WAYS = {
+_THICKNESS_FORMULAS = {
     ("slope_length_m", "slope_angle_deg"): thickness_on_slope,
     ("elevation_of_top_m", "elevation_of_base_m"): thickness_between,
 }
 
 
-def _measure(label: Any) -> NumberFormField:
+def _number_field(label: Any) -> NumberFormField:
     return NumberFormField(label=label, required=False, max_digits=10, decimal_places=5)
 
 
 class LayerForm(forms.ModelForm):
-    slope_length_m = _measure(_("Length along the slope, m"))
-    slope_angle_deg = _measure(_("Slope angle, °"))
-    elevation_of_top_m = _measure(_("Elevation of the top, m"))
-    elevation_of_base_m = _measure(_("Elevation of the base, m"))
+    slope_length_m = _number_field(_("Length along the slope, m"))
+    slope_angle_deg = _number_field(_("Slope angle, °"))
+    elevation_of_top_m = _number_field(_("Elevation of the top, m"))
+    elevation_of_base_m = _number_field(_("Elevation of the base, m"))
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -53,5 +53,6 @@ class LayerForm(forms.ModelForm):
             self.add_error("base_m", self.fields["base_m"].error_messages["required"])
 
     def _thicknesses(self) -> list[Decimal]:
-        given = {way: [self.cleaned_data[name] for name in names] for names, way in _WAYS.items()}
-        return [way(*values) for way, values in given.items() if values != [None, None]]
+        """Return the thickness by each formula whose fields are not all blank."""
+        given = {formula: [self.cleaned_data[name] for name in names] for names, formula in _THICKNESS_FORMULAS.items()}
+        return [formula(*values) for formula, values in given.items() if values != [None, None]]

@@ -19,7 +19,10 @@ SPARE_ROWS = 5
 
 
 class LabSettingsForm(forms.Form):
-    """Each field is named by its path in the journal, such as `correlation.2.depth_mm`, as findings are."""
+    """Edits the lab's settings of a method.
+
+    Each field is named by its path in the journal, such as `correlation.2.depth_mm`, as findings are.
+    """
 
     revision = forms.IntegerField(widget=forms.HiddenInput)
 
@@ -45,13 +48,15 @@ class LabSettingsForm(forms.Form):
             }
 
     def typed(self) -> dict[str, Any]:
-        """Blank rows are kept, so that a finding's path is a field's name."""
-        return {
-            spec.name: [{name: self.cleaned_data[path] for name, path in row.items()} for row in self._paths(spec)]
-            if spec.kind == "table"
-            else self.cleaned_data[spec.name]
-            for spec in self.specs
-        }
+        """Return the cleaned settings. Blank rows are kept, so that a finding's path is a field's name."""
+        settings = {}
+        for spec in self.specs:
+            if spec.kind == "table":
+                rows = self._paths(spec)
+                settings[spec.name] = [{name: self.cleaned_data[path] for name, path in row.items()} for row in rows]
+            else:
+                settings[spec.name] = self.cleaned_data[spec.name]
+        return settings
 
     def show_refusal(self, refusal: Refused) -> None:
         self.add_error(None, str(refusal))
@@ -66,10 +71,9 @@ class LabSettingsForm(forms.Form):
         sent = sum(name.startswith(f"{table.name}.") for name in self.data) // len(table.columns)
         self.row_counts[table.name] = sent or len(stored) + SPARE_ROWS
         for index, row in enumerate(self._paths(table)):
+            stored_row = stored[index] if index < len(stored) else {}
             for column in table.columns:
-                field = self._add_cell(
-                    row[column.name], column, stored[index].get(column.name) if stored[index:] else None
-                )
+                field = self._add_cell(row[column.name], column, stored_row.get(column.name))
                 field.help_text = ""
                 field.widget.attrs["aria-label"] = f"{field.label}, {index + 1}"
 

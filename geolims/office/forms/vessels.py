@@ -24,7 +24,7 @@ def mistake_field() -> forms.BooleanField:
 
 
 class NumberedTableField(PastedTableField):
-    """Its key is a marking, so 7, 07 and 7а are three items."""
+    """A pasted table whose key is an item's marking and not a number, so 7, 07 and 7а are three items."""
 
     def to_python(self, value: Any) -> list[dict[str, Any]]:
         self.numbers: set[str] = set()

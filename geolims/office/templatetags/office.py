@@ -10,7 +10,10 @@ register.filter("localised", localised)
 
 @register.simple_tag(takes_context=True)
 def menu_entry(context: template.Context, route: str, label: str, namespace: str = "") -> str:
-    """Marked as current on its own page, on its model's other admin pages, and on the pages of `namespace`."""
+    """Return a link of the menu.
+
+    It is marked as current on its own page, on its model's other admin pages, and on the pages of `namespace`.
+    """
     try:
         url = reverse(route)
     except NoReverseMatch:  # a host project may unregister a model

@@ -6,7 +6,10 @@ from geolims.history import guards
 
 
 class Command(flush.Command):
-    """Django's own, which tests use to empty the whole database, and which the history's triggers would stop."""
+    """Django's `flush`, with the history's triggers lifted.
+
+    Tests use it to empty the whole database, which the triggers would stop.
+    """
 
     def handle(self, **options: Any) -> None:
         with guards.lifted(options["database"]):
