@@ -1,6 +1,7 @@
-"""A Django form field for a value that the SDK declares."""
+"""Django form fields that read values as the SDK does."""
 
 import re
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -8,6 +9,7 @@ from django import forms
 
 from geolims.sdk import InputError, Text
 from geolims.sdk.cells import dump_cell, is_blank, parse_cell
+from geolims.sdk.dates import parse_date
 from geolims.sdk.forms import FieldSpec
 
 from .language import localised
@@ -48,3 +50,13 @@ class CellField(forms.Field):
         if self.spec.kind == "number" and isinstance(value, str) and re.fullmatch(r"\d+\.\d+", value):
             return localised(Decimal(value))
         return value
+
+
+class DayField(forms.DateField):
+    """A date that is read alike in every language. Django's own takes 03/04/2026 for 4 March in English."""
+
+    def to_python(self, value: Any) -> date | None:
+        try:
+            return None if is_blank(value) else parse_date(value)
+        except InputError as error:
+            raise forms.ValidationError(localised(error.message), code="invalid") from None

@@ -37,7 +37,7 @@ def calculate(journal):
 def register_methods():
     provides = [PRESSURE.key, SHRINKAGE.key, "cohesion_kpa"]  # nobody declares the shrinkage
     named = {"id": "swelling", "title": TITLE, "standard": TITLE, "example": {"pressure_kpa": "120"}}
-    return [Method(journal=Swelling, calculate=calculate, provides=provides, **named)]
+    return [Method(journal=Swelling, calculate=calculate, provides=provides, page="swelling/page.html", **named)]
 
 
 @sdk.hookimpl

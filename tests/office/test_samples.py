@@ -157,3 +157,11 @@ def test_a_technician_registers_a_run_of_samples(page, live_server, user_in, pro
     page.click("[name=_save]")
     assert "Песок средн" in page.inner_text(".soil-name")
     assert list(Sample.objects.values_list("location__name", "sampled_on")) == [("7", date(2020, 2, 1))] * 2
+
+
+def test_a_date_is_read_alike_in_both_languages_and_never_guessed(technician, sample):
+    technician.cookies["django_language"] = "en"
+    assert "either way round" in act(technician, "set_date_of_receipt", [sample], received_on="02/03/2026")
+    record = {"project": sample.project_id, "revision": sample.revision}
+    technician.post(f"/admin/samples/sample/{sample.pk}/change/", record | {"sampled_on": "02.03.2026"})
+    assert Sample.objects.get().sampled_on == date(2026, 3, 2)

@@ -1,7 +1,7 @@
 """What the page sends: only what differs from the saved journal."""
 
-import re
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import datetime
 from typing import Annotated, Any
 
@@ -11,6 +11,9 @@ from django.utils.translation import gettext as _
 from pydantic import BaseModel, Field, ValidationError
 
 from geolims.lab.errors import Refused
+from geolims.lab.language import localised
+from geolims.sdk import InputError
+from geolims.sdk.dates import parse_moment
 from geolims.sdk.forms import FieldSpec, Form
 
 from ..models import Journal
@@ -19,7 +22,6 @@ from ..selectors import current_rows
 from ..services import SavedChanges
 
 LARGEST_REQUEST_MB = 32
-_LOCAL_TIME = re.compile(r"(\d{1,2}\.\d{1,2}\.\d{4}|\d{4}-\d\d-\d\d)[ T](\d{1,2}:\d\d(:\d\d)?)", re.ASCII)
 
 Cell = str | bool | int | None
 Id = Annotated[int, Field(ge=0, lt=2**63)]
@@ -124,29 +126,15 @@ def _add_time_zone(specs: Sequence[FieldSpec], cells: dict[str, Any]) -> None:
     Anything else is left for the parser to take or refuse.
     """
     for spec in specs:
-        moment = _local_time(str(cells.get(spec.name))) if spec.kind == "datetime" else None
-        if moment:
-            cells[spec.name] = moment.isoformat()
+        if spec.kind == "datetime":
+            with suppress(InputError):
+                moment = parse_moment(cells.get(spec.name), zone=timezone.get_current_timezone())
+                cells[spec.name] = moment.isoformat()
 
 
 def observed_time(typed: str) -> datetime | None:
     """Parse a time copied from paper, on the lab's clock. A blank gives None."""
-    moment = _local_time(typed)
-    if typed.strip() and moment is None:
-        problem = _("“%(typed)s” is not a date and time. Write it like 2026-03-31 14:05.")
-        raise Refused(problem % {"typed": typed[:40]})
-    return moment
-
-
-def _local_time(typed: str) -> datetime | None:
-    match = _LOCAL_TIME.fullmatch(typed.strip())
-    if match is None:
-        return None
-    day, time, seconds = match.groups()
-    day_format = "%d.%m.%Y" if "." in day else "%Y-%m-%d"
-    time_format = "%H:%M:%S" if seconds else "%H:%M"
-    zone = timezone.get_current_timezone()
     try:
-        return datetime.strptime(f"{day} {time}", f"{day_format} {time_format}").replace(tzinfo=zone)
-    except ValueError:
-        return None
+        return parse_moment(typed, zone=timezone.get_current_timezone()) if typed.strip() else None
+    except InputError as error:
+        raise Refused(localised(error.message)) from None

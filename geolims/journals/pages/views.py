@@ -32,6 +32,7 @@ from ..state import sample_state
 from . import outcome
 from .changes import read_changes
 from .declaration import describe_form, equipment_in_service
+from .layout import layout_of
 from .saved import PAGE_ROWS, earlier_rows, saved_state
 from .wording import script_wording
 
@@ -80,6 +81,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "why_read_only": why_read_only,
         "review": journal_panel(request, journal),
         **_differences(journal),
+        **layout_of(_installed_method(journal)),
         **guidance_context(journal, method),
         "setup": installed_or_stored
         and _page_setup(request, journal, installed_or_stored.form, editable=method is not None),
@@ -144,10 +146,16 @@ def _journal_or_404(pk: int) -> Journal:
     return get_object_or_404(Journal.objects.select_related("sample__project"), pk=pk)
 
 
+def _installed_method(journal: Journal) -> Method | None:
+    """Return the journal's method, if it is installed in the journal's shape."""
+    method = registry().methods.get(journal.method_id)
+    return method if method and method.shape == journal.shape else None
+
+
 def _differences(journal: Journal) -> dict[str, list[str]]:
     """Return where the journal overrides its sample's properties, and which have changed since approval."""
-    method = registry().methods.get(journal.method_id)
-    if method is None or method.shape != journal.shape or journal.result is None:
+    method = _installed_method(journal)
+    if method is None or journal.result is None:
         return {}
     state = sample_state(journal.sample)
     return {

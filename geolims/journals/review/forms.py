@@ -5,6 +5,7 @@ from django.contrib.auth import get_user_model
 from django.utils.translation import gettext_lazy as _
 
 from geolims.history.recording import person_name
+from geolims.lab.forms import DayField
 
 from ..bench.selectors import possible_responsibles
 
@@ -22,7 +23,7 @@ class PersonField(forms.ModelChoiceField):
 
 
 class AssignmentForm(forms.Form):
-    due_on = forms.DateField(
+    due_on = DayField(
         label=_("Due date"), required=False, widget=forms.DateInput(format="%Y-%m-%d", attrs={"type": "date"})
     )
     blank_assignee = _("Nobody")

@@ -23,10 +23,13 @@ from geolims.history import acting
 from geolims.history.entries import record_url
 from geolims.history.policy import tracking_of
 from geolims.lab.errors import Conflict
+from geolims.lab.forms import DayField
 from geolims.lab.revisions import check_revision, lock_record
 from geolims.lab.search import with_words
 
 from .paging import LookAhead, OfficeList
+
+_DATES: dict[Any, Any] = {models.DateField: {"form_class": DayField}}
 
 
 def admin_url(page: str, **query: Any) -> str:
@@ -80,7 +83,7 @@ class OfficeAdmin(HistoryAdmin):
     show_full_result_count = False  # `OfficeList` gives a capped one
     show_facets = admin.ShowFacets.NEVER
     empty_value_display = "—"
-    formfield_overrides = {models.TextField: {"widget": AdminTextareaWidget(attrs={"rows": 2})}}
+    formfield_overrides = {**_DATES, models.TextField: {"widget": AdminTextareaWidget(attrs={"rows": 2})}}
     fixed_once_saved: Sequence[str] = ()
     lab_number_field = ""  # a search for a whole lab number then goes by its index, and finds that sample alone
 
@@ -112,6 +115,10 @@ class OfficeAdmin(HistoryAdmin):
         if field and db_field.is_relation:
             field.widget.can_delete_related = field.widget.can_change_related = False
         return field
+
+
+class OfficeInline(admin.TabularInline):
+    formfield_overrides = _DATES
 
 
 class ReadOnlyAdmin(OfficeAdmin):

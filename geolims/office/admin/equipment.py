@@ -24,7 +24,7 @@ from geolims.lab.users import user_of
 from ..forms.fields import PastedTableField
 from ..forms.vessels import VesselListForm, mistake_field
 from ..selectors import calibration_due, with_validity
-from .base import RevisedAdmin, admin_url, count_of, link
+from .base import OfficeInline, RevisedAdmin, admin_url, count_of, link
 from .filters import ConditionFilter
 from .label_actions import print_labels
 
@@ -70,7 +70,7 @@ class ValidityFilter(ConditionFilter):
         }
 
 
-class CalibrationInline(admin.TabularInline):
+class CalibrationInline(OfficeInline):
     """Only a list: a calibration has a page, and a revision, of its own."""
 
     model = Calibration

@@ -15,7 +15,7 @@ from geolims.samples.models import GeologicalUnit, Layer, Location, Sample, Wate
 from geolims.samples.services import check_layers
 
 from ..forms.layers import LayerForm
-from .base import OfficeAdmin, RevisedAdmin, admin_url, count_of, link
+from .base import OfficeAdmin, OfficeInline, RevisedAdmin, admin_url, count_of, link
 from .filters import ProjectFilter
 
 
@@ -67,7 +67,7 @@ class LayerFormSet(forms.BaseInlineFormSet):
         check_layers(layers)
 
 
-class LayerInline(admin.TabularInline):
+class LayerInline(OfficeInline):
     model = Layer
     form = LayerForm
     formset = LayerFormSet
@@ -101,7 +101,7 @@ class LayerInline(admin.TabularInline):
         return field
 
 
-class WaterLevelInline(admin.TabularInline):
+class WaterLevelInline(OfficeInline):
     model = WaterLevel
     extra = 0
 

@@ -6,6 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from geolims.journals.review.forms import AssignmentForm
 from geolims.journals.review.states import LONGEST_COMMENT
+from geolims.lab.forms import DayField
 from geolims.lab.language import localised
 from geolims.registry.plugins import catalogue
 from geolims.registry.services import enabled_methods
@@ -70,7 +71,7 @@ class MethodChoiceForm(forms.Form):
 
 
 class ReceiptForm(forms.Form):
-    received_on = forms.DateField(label=_("Date of receipt"), widget=AdminDateWidget)
+    received_on = DayField(label=_("Date of receipt"), widget=AdminDateWidget)
 
 
 class UnitChoiceForm(forms.Form):

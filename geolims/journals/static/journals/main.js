@@ -23,11 +23,11 @@ const parts = new Map(
   setup.fields.map((spec) => [spec.name, spec.kind === "table" ? new Grid(spec) : new Field(spec)]),
 );
 
-/** Groups the form into cards. A section stands where its first field does; other fields stay between their tables. */
-function cards() {
+/** Groups parts into cards. A section stands where its first field does; other fields stay between their tables. */
+function cards(chosen) {
   const groups = new Map();
   let tablesPassed = 0;
-  for (const part of parts.values()) {
+  for (const part of chosen) {
     const key = part instanceof Grid ? part : part.spec.section || tablesPassed;
     if (part instanceof Grid) tablesPassed += 1;
     groups.set(key, [...(groups.get(key) ?? []), part]);
@@ -35,6 +35,17 @@ function cards() {
   return [...groups].map(([key, group]) =>
     key instanceof Grid ? key.element : fieldCard(group[0].spec.section, group),
   );
+}
+
+/** Puts the parts where the plugin's template has places for them. The rest follow, so that none is lost. */
+function layOut() {
+  const unplaced = new Map(parts);
+  for (const place of byId("journal-sheet").querySelectorAll("[data-place]")) {
+    const names = place.dataset.place.split(" ").filter((name) => unplaced.has(name));
+    place.append(...cards(names.map((name) => unplaced.get(name))));
+    for (const name of names) unplaced.delete(name);
+  }
+  byId("journal-sheet").append(...cards(unplaced.values()), ...equipmentLists());
 }
 
 function draw() {
@@ -114,6 +125,6 @@ on("redraw", draw);
 if (setup.editable) startEditing();
 await recoverDrafts(restore);
 if (setup.tray) layOutChosenSamples();
-byId("journal-sheet").append(...cards(), ...equipmentLists());
+layOut();
 redraw();
 if (!setup.tray) for (const { scroller } of parts.values()) scroller?.scrollTo(0, scroller.scrollHeight);
