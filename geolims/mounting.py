@@ -20,6 +20,7 @@ APPS = [
     "geolims.equipment",
     "geolims.registry",
     "geolims.health",
+    "geolims.jobs",
     "geolims.history",
     "geolims.lab",
     "rest_framework",

@@ -3,7 +3,7 @@ from django.utils import timezone
 
 from geolims.lab.sweeps import Clock, Dispatch
 
-from .outbox.sending import due_deliveries, send_due
+from .outbox.sending import MailRunner, send_due
 from .schedules.services import run_due_schedules
 
 
@@ -17,9 +17,4 @@ def sweep_schedules(*, clock: Clock, dispatch: Dispatch) -> int:
 
 
 def sweep_outbox(*, clock: Clock, dispatch: Dispatch) -> int:
-    """Under beat a task of its own sends, so that a slow mail server holds up no other sweep."""
-    if dispatch.here:
-        return send_due(clock=clock)
-    if due_deliveries(clock()).exists():
-        dispatch(send_mail)
-    return 0
+    return MailRunner().sweep(clock=clock, dispatch=dispatch)

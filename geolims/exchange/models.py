@@ -4,14 +4,13 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from geolims.jobs.models import JobWithProgress
 from geolims.journals.models import Journal
 from geolims.lab.history_rules import HistoryRules
-from geolims.lab.language import localised
 from geolims.samples.models import Project
-from geolims.sdk import Text
 
 
-class Import(models.Model):
+class Import(JobWithProgress):
     """A lab's file, kept as it came, and the job of previewing or importing it."""
 
     class Status(models.TextChoices):
@@ -33,13 +32,6 @@ class Import(models.Model):
     )
     uploaded_at = models.DateTimeField(_("uploaded at"))
 
-    queued_at = models.DateTimeField()
-    attempt = models.PositiveIntegerField(default=0)
-    interruptions = models.PositiveIntegerField(default=0)
-    leased_until = models.DateTimeField(null=True)
-    progress = models.JSONField(default=dict)
-
-    failure = models.JSONField(default=dict)
     outcome = models.JSONField(default=dict)
     rows = models.FileField(max_length=200, blank=True)  # a line of JSON for each row: too many for `outcome`
 
@@ -58,16 +50,8 @@ class Import(models.Model):
         return reverse("imports:detail", args=[self.pk])
 
     @property
-    def is_pending(self) -> bool:
-        return self.status in (self.Status.QUEUED, self.Status.RUNNING)
-
-    @property
     def is_done(self) -> bool:
         return self.status == self.Status.DONE
-
-    @property
-    def cause(self) -> str:
-        return localised(Text.load(self.failure)) if self.failure else ""
 
 
 class SavedMapping(models.Model):

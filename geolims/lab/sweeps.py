@@ -48,15 +48,10 @@ def interval() -> timedelta:
     return timedelta(seconds=getattr(settings, "GEOLIMS_SWEEP_SECONDS", 15))
 
 
-def lease() -> timedelta:
-    """How long a job stays with a worker that has gone silent."""
-    return timedelta(seconds=getattr(settings, "GEOLIMS_LEASE_SECONDS", 60))
-
-
 class Dispatch:
     """Hands a task to a worker. A broker that is down is no error: the next sweep offers the job again."""
 
-    here = False  # when true, no earlier nudge is on its way, so a sweep should offer even the newest job
+    in_process = False  # when true, no earlier nudge is on its way, so a sweep should offer even the newest job
 
     def __call__(self, task: Any, /, **arguments: Any) -> None:
         try:
@@ -67,7 +62,7 @@ class Dispatch:
 
 @dataclass
 class _Collect(Dispatch):
-    here = True
+    in_process = True
     jobs: dict[str, Callable[[], object]] = field(default_factory=dict)
 
     def __call__(self, task: Any, /, **arguments: Any) -> None:
@@ -80,7 +75,9 @@ _dispatch: ContextVar[Dispatch] = ContextVar("dispatch", default=Dispatch())  # 
 def nudge(task: Any, /, **arguments: Any) -> None:
     """`dispatch` for a service that has just committed a job. Under `geolims sweep` it needs no broker either."""
     dispatch = _dispatch.get()
-    if dispatch.here or task.app.conf.broker_write_url:  # in a host project with none, Celery would guess an address
+    if (
+        dispatch.in_process or task.app.conf.broker_write_url
+    ):  # in a host project with none, Celery would guess an address
         dispatch(task, **arguments)
 
 

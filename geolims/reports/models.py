@@ -8,12 +8,12 @@ from django.urls import reverse
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
 
+from geolims.jobs.failures import failure_message
+from geolims.jobs.models import Job
 from geolims.journals.models import Journal, Result
 from geolims.lab.history_rules import HistoryRules
-from geolims.lab.language import localised
 from geolims.lab.models import Laboratory, Language
 from geolims.samples.models import GeologicalUnit, Project, Sample
-from geolims.sdk import Text
 
 from .kinds import kind_choices
 
@@ -47,7 +47,7 @@ class ReportQuerySet(models.QuerySet["Report"]):
         return self.select_related("result", "superseded_by", "supersedes").defer("parameters", *bulky)
 
 
-class Report(models.Model):
+class Report(Job):
     """A job until it is done, and from then on a stored document that never changes."""
 
     class Status(models.TextChoices):
@@ -80,13 +80,6 @@ class Report(models.Model):
     requested_at = models.DateTimeField(_("requested at"))
 
     status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.QUEUED, db_index=True)
-    queued_at = models.DateTimeField(editable=False)
-    # Only ever grows, so that a worker whose job was taken from it can tell.
-    attempt = models.PositiveIntegerField(default=0, editable=False)
-    interruptions = models.PositiveSmallIntegerField(default=0, editable=False)
-    leased_until = models.DateTimeField(null=True, editable=False)
-    failure = models.JSONField(null=True, editable=False)
-    finished_at = models.DateTimeField(_("finished at"), null=True, db_index=True)
 
     # Only reserved until the report is done; see `numbers`.
     number = models.CharField(_("number"), max_length=20, blank=True)
@@ -150,10 +143,6 @@ class Report(models.Model):
         return reverse("reports:status", args=[self.pk])
 
     @property
-    def is_pending(self) -> bool:
-        return self.status in self.PENDING
-
-    @property
     def is_done(self) -> bool:
         return self.status == self.Status.DONE
 
@@ -194,10 +183,6 @@ class Report(models.Model):
         if self.is_issued and self.successor:
             return gettext("Superseded by No. %(number)s") % {"number": self.successor.number}
         return str(self.Standing(self.standing).label) if self.standing else ""
-
-    @property
-    def cause(self) -> str:
-        return localised(Text.load(self.failure)) if self.failure else ""
 
     @property
     def download_name(self) -> str:
@@ -247,7 +232,7 @@ class Part(models.Model):
     @property
     def cause(self) -> str:
         if self.failure:
-            return localised(Text.load(self.failure))
+            return failure_message(self.failure)
         return self.report.cause if self.report else ""
 
 

@@ -45,7 +45,7 @@ def _build(write: Writer, report: Report) -> IO[bytes]:
         out = on_failure.enter_context(TemporaryFile())
         is_draft = write(report.project, out, **report.parameters)
         # Only now is it known what the document holds.
-        Report.objects.filter(pk=report.pk, attempt=report.attempt).update(is_draft=is_draft)
+        report.held_row().update(is_draft=is_draft)
         out.seek(0)
         on_failure.pop_all()
     return out

@@ -4,7 +4,6 @@ import hashlib
 import json
 from collections.abc import Mapping
 from datetime import datetime
-from functools import partial
 from typing import Any
 
 from django.core.files import File
@@ -20,11 +19,10 @@ from geolims.lab.users import User
 from geolims.samples.models import Project, Sample
 
 from .documents import Kind
-from .jobs import sha256_of
+from .jobs import ReportRunner, sha256_of
 from .journal_documents import BLANK_JOURNAL, JOURNAL_KINDS, PROTOCOL
 from .models import Report
 from .snapshot import printed_facts, snapshot_of
-from .tasks import nudge
 
 
 @transaction.atomic
@@ -58,7 +56,7 @@ def request_report(
     report = Report.objects.create(
         **request, request_digest=digest, requested_by=author, requested_at=now, queued_at=now
     )
-    transaction.on_commit(partial(nudge, report.pk))
+    ReportRunner().enqueue(report.pk)
     return report
 
 
@@ -105,11 +103,10 @@ def retry_report(report: Report, *, now: datetime) -> bool:
     A protocol that was to be issued is left: it is issued again, from the records as they are then.
     A bundle keeps the parts that were made, and asks for the others from their journals as they are now.
     """
-    failed = Report.objects.filter(pk=report.pk, status=Report.Status.FAILED, result=None)
-    if not failed.update(status=Report.Status.QUEUED, queued_at=now, interruptions=0, failure=None, finished_at=None):
+    if not ReportRunner().requeue(report.pk, now=now):
         return False
     report.parts.failed().update(report=None, failure=None)
-    transaction.on_commit(partial(nudge, report.pk))
+    ReportRunner().enqueue(report.pk)
     return True
 
 

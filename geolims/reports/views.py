@@ -4,15 +4,15 @@ from typing import Any
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
-from django.http import FileResponse, HttpRequest, HttpResponse, JsonResponse
+from django.http import FileResponse, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
-from django.template.loader import render_to_string
 from django.utils import timezone, translation
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from geolims.access.clients import is_client
+from geolims.jobs.views import render_status
 from geolims.journals.models import Journal
 from geolims.lab.errors import Refused
 from geolims.lab.pages import View, render_page, requires
@@ -20,7 +20,7 @@ from geolims.lab.users import user_of
 from geolims.samples.models import Project
 
 from .bundles.services import request_bundle
-from .jobs import seems_forgotten
+from .jobs import ReportRunner
 from .models import Report
 from .selectors import progress_of, queued_ahead_of, reports_visible_to
 from .services import request_journal_report, retry_report, stored_file
@@ -81,21 +81,16 @@ def retry(request: HttpRequest, pk: int) -> HttpResponse:
 
 @readers_only
 @require_safe
-@never_cache
 def status(request: HttpRequest, pk: int) -> HttpResponse:
-    """The page, or for its script, the part that changes."""
     report = _report(request, pk)
     context = {
         "report": report,
         "title": str(report),
-        "forgotten": seems_forgotten(report, now=timezone.now()),
+        "forgotten": ReportRunner().seems_forgotten(report, now=timezone.now()),
         "progress": progress_of(report),
         "ahead": queued_ahead_of(report),
     }
-    if request.headers.get("Accept") == "application/json":
-        html = render_to_string("reports/state.html", context, request)
-        return JsonResponse({"title": str(report), "pending": report.is_pending, "html": html})
-    return render_page(request, "reports/status.html", context)
+    return render_status(request, report, context, page="reports/status.html", state="reports/state.html")
 
 
 @readers_only

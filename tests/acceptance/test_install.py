@@ -50,7 +50,7 @@ def test_the_wheel_is_the_whole_product(installed):
     assert installed.load_demo().keys() == {"manager", "engineer", "technician", "client"}
     login = installed.serve().get("/admin/login/")
     assert "Войти" in login
-    for asset in [*re.findall(r'"(/static/[^"]+)"', login), "/static/reports/status.js"]:
+    for asset in [*re.findall(r'"(/static/[^"]+)"', login), "/static/jobs/status.js"]:
         assert installed.get(asset)
     script = "from django.utils.translation import gettext; print(gettext('Latest documents'))"
     python = installed.executable.with_name("python")

@@ -17,7 +17,7 @@ from geolims.lab.sweeps import run_to_the_end
 from geolims.reports.bundles.joining import join_pdfs
 from geolims.reports.bundles.services import request_bundle
 from geolims.reports.documents import KINDS
-from geolims.reports.jobs import PATIENCE, run_job, seems_forgotten, unattended
+from geolims.reports.jobs import ReportRunner, run_job
 from geolims.reports.models import Report
 from geolims.reports.render import thinning
 from geolims.reports.render.pdf import html_to_pdf
@@ -114,8 +114,8 @@ def test_a_bundle_issues_nothing_and_takes_no_withdrawn_protocol(journals, proje
 def test_the_last_part_hands_on_the_bundle_and_no_worker_waits(journals, project, now, quick, admin_client):
     bundle = with_drafts(project, now)
     assert with_drafts(project, now) == bundle == Report.objects.get()
-    assert run_job(bundle.pk, clock=lambda: now) == [] and bundle not in unattended(now)
-    assert seems_forgotten(Report.objects.get(pk=bundle.pk), now=now + PATIENCE)
+    assert run_job(bundle.pk, clock=lambda: now) == [] and bundle not in ReportRunner().claimable(now)
+    assert ReportRunner().seems_forgotten(Report.objects.get(pk=bundle.pk), now=now + ReportRunner.pickup_time)
 
     first, second, third = (part.report_id for part in bundle.parts.all())
     assert run_job(first, clock=lambda: now) == run_job(second, clock=lambda: now) == []

@@ -18,9 +18,9 @@ from geolims.lab import sweeps
 from geolims.lab.errors import Refused
 from geolims.lab.models import Laboratory
 from geolims.registry.plugins import registry
-from geolims.reports import jobs, tasks
+from geolims.reports import tasks
 from geolims.reports.documents import KINDS, Kind
-from geolims.reports.jobs import PATIENCE, claim, finish, overdue, run_job, seems_forgotten
+from geolims.reports.jobs import ReportRunner, run_job
 from geolims.reports.models import Report
 from geolims.reports.services import request_journal_report, request_report, retry_report, stored_content
 from geolims.samples.models import Client
@@ -29,7 +29,8 @@ from tests.support.servers import wait_for
 
 pytestmark = pytest.mark.usefixtures("toy_methods", "db")
 
-LEASE = sweeps.lease()
+runner = ReportRunner()
+LEASE = runner.lease()
 LATER = LEASE + timedelta(seconds=1)
 QUEUE = settings.GEOLIMS_DOCUMENT_QUEUE
 
@@ -150,12 +151,12 @@ def test_numbers_start_again_with_the_labs_new_year(ask, made, now):
 
 def test_a_dead_workers_job_is_taken_over_and_its_late_file_is_dropped(ask, made, now):
     report = ask("a")
-    abandoned = claim(report.pk, now=now)
-    assert made(report, now + LEASE).status == "running" and not overdue(now + LEASE)
-    assert list(overdue(now + LATER)) == [report]
+    abandoned = runner.claim(report.pk, now=now)
+    assert made(report, now + LEASE).status == "running" and not runner.overdue(now + LEASE)
+    assert list(runner.overdue(now + LATER)) == [report]
 
     done = made(report, now + LATER)
-    finish(abandoned, b"late", now=now + LATER)
+    runner.store(abandoned, b"late", now=now + LATER)
     again = made(report, now + 2 * LATER)
     assert (again.file, stored_content(again), again.attempt) == (done.file, b"1/2026", 2)
     assert again.sha256 == hashlib.sha256(b"1/2026").hexdigest()
@@ -163,17 +164,17 @@ def test_a_dead_workers_job_is_taken_over_and_its_late_file_is_dropped(ask, made
 
 def test_a_job_that_keeps_killing_its_worker_fails(ask, now):
     report = ask("a")
-    assert [bool(claim(report.pk, now=now + turn * LATER)) for turn in range(4)] == [True, True, True, False]
+    assert [bool(runner.claim(report.pk, now=now + turn * LATER)) for turn in range(4)] == [True, True, True, False]
     report.refresh_from_db()
     assert report.status == "failed" and "памяти" in report.cause
 
 
 def test_waiting_behind_other_work_is_not_being_forgotten(ask, now):
     waiting, other = ask("a"), ask("b")
-    assert not seems_forgotten(waiting, now=now)
-    assert seems_forgotten(waiting, now=now + PATIENCE)
-    claim(other.pk, now=now)
-    assert not seems_forgotten(waiting, now=now + PATIENCE)
+    assert not runner.seems_forgotten(waiting, now=now)
+    assert runner.seems_forgotten(waiting, now=now + runner.pickup_time)
+    runner.claim(other.pk, now=now)
+    assert not runner.seems_forgotten(waiting, now=now + runner.pickup_time)
 
 
 def test_a_changed_or_lost_file_is_not_handed_out(ask, made):
@@ -213,7 +214,7 @@ def test_a_long_job_keeps_its_lease_and_holds_no_transaction(ask, now, monkeypat
         return b"done"
 
     clock = [now]
-    monkeypatch.setattr(jobs, "lease", lambda: timedelta(milliseconds=100))
+    monkeypatch.setattr(ReportRunner, "lease", lambda self: timedelta(milliseconds=100))
     monkeypatch.setitem(KINDS, "note", replace(KINDS["note"], build=build))
     run_job(ask("a").pk, clock=lambda: clock[-1])
     assert stored_content(Report.objects.get()) == b"done"

@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from geolims.journals.services import start_journal
 from geolims.reports.documents import KINDS
-from geolims.reports.jobs import PATIENCE, run_job
+from geolims.reports.jobs import ReportRunner, run_job
 from geolims.reports.models import Report
 from geolims.reports.services import request_journal_report
 
@@ -43,7 +43,7 @@ def test_from_the_button_through_a_failure_to_the_file(admin_client, journal, wo
     assert "не запущен" not in admin_client.get(page).text
     assert "не готов" in admin_client.get(download, follow=True).text
 
-    Report.objects.update(queued_at=report.queued_at - PATIENCE)
+    Report.objects.update(queued_at=report.queued_at - ReportRunner.pickup_time)
     polled = admin_client.get(page, headers={"Accept": "application/json"}).json()
     assert polled["pending"] and "не запущен" in polled["html"]
 

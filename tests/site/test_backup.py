@@ -31,7 +31,7 @@ while True:
     now = timezone.now()
     register_samples([Sample(project=project, depth_m=Decimal("1234567890.12345"), values={"w": 0.1})], now=now)
     report = Report.objects.create(kind="labels", language="ru", requested_at=now, queued_at=now)
-    jobs.finish(jobs.claim(report.pk, now=now), str(now).encode(), now=now)
+    jobs.ReportRunner().store(jobs.ReportRunner().claim(report.pk, now=now), str(now).encode(), now=now)
     print(flush=True)
     if select.select([sys.stdin], [], [], 0.01)[0]:
         break

@@ -1,13 +1,14 @@
+from datetime import datetime
+
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from geolims.jobs.models import Job
 from geolims.lab.history_rules import HistoryRules
-from geolims.lab.language import localised
 from geolims.lab.models import Language
 from geolims.reports.models import Report
-from geolims.sdk import Text
 
 
 class Mail(models.Model):
@@ -50,7 +51,7 @@ class Attachment(models.Model):
         return str(self.report)
 
 
-class Delivery(models.Model):
+class Delivery(Job):
     """One mail's way to one address."""
 
     class Status(models.TextChoices):
@@ -59,21 +60,24 @@ class Delivery(models.Model):
         SENT = "sent", pgettext_lazy("mail", "Sent")
         FAILED = "failed", pgettext_lazy("mail", "Not delivered")
 
+    RUNNING = Status.SENDING
+    PENDING = (Status.QUEUED, Status.SENDING)
+
     mail = models.ForeignKey(Mail, models.CASCADE, related_name="deliveries")
     address = models.CharField(_("recipient"), max_length=254)
     message_id = models.CharField("Message-ID", max_length=300, unique=True)
     search_text = models.TextField(editable=False)
     status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.QUEUED)
-    # When a queued one may be tried, or when the lease on one that is being sent runs out.
+    # When it may next be tried. Empty once it is sent or given up.
     due_at = models.DateTimeField(_("next attempt"), null=True, db_index=True)
-    # Only ever grows, so that a sender whose lease ran out can tell.
-    attempt = models.PositiveIntegerField(_("attempts"), default=0)
+    # How many attempts have failed since it was queued. It chooses the wait before the next.
     setbacks = models.PositiveSmallIntegerField(default=0, editable=False)
-    failure = models.JSONField(null=True, editable=False)
+    # Two fields of `Job`, with a label for the outbox and without an index that nothing would use.
+    attempt = models.PositiveIntegerField(_("attempts"), default=0)
     finished_at = models.DateTimeField(_("finished at"), null=True)
 
     history_rules = HistoryRules(
-        ignored={"due_at", "setbacks", "search_text"},
+        ignored={"queued_at", "due_at", "leased_until", "interruptions", "setbacks", "search_text"},
         labels={"failure": pgettext_lazy("history", "failure"), "mail": pgettext_lazy("history", "mail")},
     )
 
@@ -93,9 +97,13 @@ class Delivery(models.Model):
     def __str__(self) -> str:
         return f"{self.mail} → {self.address}"
 
-    @property
-    def cause(self) -> str:
-        return localised(Text.load(self.failure)) if self.failure else ""
+    def mark_queued(self, now: datetime) -> None:
+        """Also make it due at once, with all its attempts ahead of it. Its last failure is shown until it is sent."""
+        last_failure = self.failure
+        super().mark_queued(now)
+        self.failure = last_failure
+        self.due_at = now
+        self.setbacks = 0
 
 
 IN_TROUBLE = Q(failure__isnull=False)  # given up, or waiting for another attempt

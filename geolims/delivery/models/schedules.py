@@ -6,12 +6,11 @@ from django.utils.dates import WEEKDAYS
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from geolims.jobs.failures import failure_message
 from geolims.lab.history_rules import HistoryRules
-from geolims.lab.language import localised
 from geolims.lab.models import Language, Revised
 from geolims.reports.models import Report
 from geolims.samples.models import Project
-from geolims.sdk import Text
 
 from ..addresses import split_addresses, validate_addresses
 from .outbox import Mail
@@ -81,7 +80,7 @@ class Schedule(Revised):
 
     @property
     def cause(self) -> str:
-        return localised(Text.load(self.failure)) if self.failure else ""
+        return failure_message(self.failure)
 
 
 class SentProtocol(models.Model):

@@ -30,7 +30,7 @@ class Letter:
     html: str
     files: list[tuple[str, bytes]]
 
-    def addressed(self, delivery: Delivery) -> EmailMultiAlternatives:
+    def as_message(self, delivery: Delivery) -> EmailMultiAlternatives:
         headers = {"Message-ID": delivery.message_id, "Auto-Submitted": "auto-generated"}
         message = EmailMultiAlternatives(self.subject, self.text, to=[delivery.address], headers=headers)
         message.attach_alternative(self.html, "text/html")
@@ -45,7 +45,7 @@ def site_link(path: str) -> str:
     return site and site.rstrip("/") + path
 
 
-def letter_of(mail: Mail) -> Letter:
+def compose_letter(mail: Mail) -> Letter:
     """Raises `Refused` if a stored file cannot be read."""
     reports = [attachment.report for attachment in mail.attachments.select_related("report")]
     with translation.override(mail.language):

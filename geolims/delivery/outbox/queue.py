@@ -56,17 +56,12 @@ def queue_mail(
                 address=address,
                 message_id=_new_message_id(),
                 search_text=fold(f"{address} {mail.subject}"),
+                queued_at=now,
                 due_at=now,
             )
             for address in distinct(one_line(recipient)[:LONGEST_ADDRESS] for recipient in recipients)
         )
     return mail
-
-
-def retry_delivery(delivery: Delivery, *, now: datetime) -> bool:
-    """Starts its attempts anew. False if it is sent, or is being sent."""
-    stuck = Delivery.objects.filter(pk=delivery.pk, status__in=[Delivery.Status.FAILED, Delivery.Status.QUEUED])
-    return bool(stuck.update(status=Delivery.Status.QUEUED, due_at=now, setbacks=0, finished_at=None))
 
 
 def one_line(text: str) -> str:

@@ -1,129 +1,109 @@
-"""Sending what is due. Any number of senders may run at once: each delivery is claimed first."""
+"""Sending the deliveries that are due, and trying again later when one fails."""
 
 import logging
-import smtplib
-from contextlib import suppress
 from datetime import datetime, timedelta
-from typing import Any
 
-from django.conf import settings
-from django.core.mail import EmailMessage, get_connection
 from django.db.models import Exists, F, OuterRef, QuerySet
+from django.utils.module_loading import import_string
 from django.utils.translation import gettext_noop
 
+from geolims.jobs.runner import JobRunner
 from geolims.lab.language import in_every_language
-from geolims.lab.sweeps import Clock
+from geolims.lab.sweeps import Clock, Dispatch
 from geolims.reports.models import Report
 from geolims.sdk import Text
 
 from ..addresses import is_address
 from ..models import Attachment, Delivery
-from .letters import letter_of
-from .queue import one_line
+from .letters import compose_letter
+from .smtp import SendingError, describe_error, open_connection, send_message
 
 logger = logging.getLogger(__name__)
 
-TIMEOUT_SECONDS = 30
-LEASE = timedelta(minutes=10)  # longer than an SMTP conversation in which every step takes its whole timeout
-# About three days in all, so that a server that stops on Friday loses nothing.
+# The waits between attempts: about three days in all, so that a server that stops on Friday loses nothing.
 BACK_OFF = [timedelta(minutes=minutes) for minutes in (0.25, 1, 2, 5, 15, 30, *[60] * 6, *[180] * 22)]
 
-_TOO_LARGE = 552
-_LOGIN_NEEDED = 530
 
+class MailRunner(JobRunner[Delivery]):
+    """Sends deliveries. Use a new one for each batch: it remembers that the mail server could not be reached."""
 
-class _Undelivered(Exception):
-    """`final`: another attempt would end the same way. `for_all`: so would one to any address, just now."""
+    model = Delivery
+    task_name = "geolims.delivery.tasks.send_mail"
+    interrupted_message = in_every_language(
+        gettext_noop("The worker stopped each time that it tried to send this mail. The mail may have arrived.")
+    )
+    pickup_time = timedelta()  # mail is not enqueued: it goes with the next sweep
 
-    def __init__(self, cause: Text, *, final: bool = False, for_all: bool = False) -> None:
-        self.cause, self.final, self.for_all = cause, final, for_all
+    def __init__(self) -> None:
+        self._outage: SendingError | None = None
 
+    def lease(self) -> timedelta:
+        """Return a long lease: replacing a worker that is only held up, as by a locked database, sends a mail twice."""
+        return timedelta(minutes=10)
 
-def due_deliveries(now: datetime) -> QuerySet[Delivery]:
-    """Also those whose sender has died; not those whose attachments are still being made."""
-    unfinished = [Report.Status.QUEUED, Report.Status.RUNNING]
-    awaited = Attachment.objects.filter(mail=OuterRef("mail"), report__status__in=unfinished)
-    return Delivery.objects.filter(~Exists(awaited), due_at__lte=now)
+    def claimable(self, now: datetime) -> QuerySet[Delivery]:
+        """Leave out the deliveries that are not due yet, and those whose attachments are still being made."""
+        unmade = Attachment.objects.filter(mail=OuterRef("mail"), report__status__in=Report.PENDING)
+        return super().claimable(now).filter(~Exists(unmade), due_at__lte=now)
+
+    def retryable(self) -> QuerySet[Delivery]:
+        return Delivery.objects.filter(status__in=[Delivery.Status.FAILED, Delivery.Status.QUEUED])
+
+    def dispatch_jobs(self, job_ids: list[int], clock: Clock, dispatch: Dispatch) -> int:
+        """Send all the deliveries as one batch. Under beat a task does it, so a slow server holds up no other sweep."""
+        if dispatch.in_process:
+            return send_due(clock=clock)
+        if job_ids:
+            dispatch(import_string(self.task_name))
+        return 0
+
+    def run(self, job: Delivery, clock: Clock) -> None:
+        if self._outage:  # a silent server is waited for once, not once for each mail
+            raise self._outage
+        if not is_address(job.address):
+            raise SendingError(in_every_language(gettext_noop("This is not a mail address.")), is_permanent=True)
+        try:
+            message = compose_letter(job.mail).as_message(job)
+        except Exception as error:  # one mail that cannot be put together must not stop the others
+            cause = describe_error(gettext_noop("The mail could not be put together: {cause}"), error)
+            raise SendingError(cause) from error
+        with open_connection() as connection:
+            if not job.held_row().exists():
+                return
+            send_message(connection, message)
+            # Not `finish`: the mail has gone, even if another worker has taken the job meanwhile.
+            Delivery.objects.filter(pk=job.pk).update(
+                status=Delivery.Status.SENT, due_at=None, leased_until=None, failure=None, finished_at=clock()
+            )
+
+    def on_error(self, job: Delivery, error: Exception, *, now: datetime) -> None:
+        """Set the time of the next attempt, or give the delivery up."""
+        if not isinstance(error, SendingError):
+            raise error  # the database failed, perhaps after the mail had gone: it must not be queued again
+        logger.warning("Mail %s to %s was not sent. %s", job.mail_id, job.address, error.cause)
+        if error.is_outage:
+            self._outage = error
+        if error.is_permanent or job.setbacks >= len(BACK_OFF):
+            self.fail(job, error.cause, now=now)
+            return
+        job.held_row().update(
+            status=Delivery.Status.QUEUED,
+            due_at=now + BACK_OFF[job.setbacks],
+            setbacks=F("setbacks") + 1,
+            failure=error.cause.dump(),
+        )
+
+    def fail(self, job: Delivery, cause: Text, *, now: datetime) -> None:
+        self.finish(job, job.FAILED, now=now, failure=cause.dump(), due_at=None, setbacks=F("setbacks") + 1)
 
 
 def send_due(*, clock: Clock) -> int:
-    """Never call it inside a transaction. Gives the number of deliveries that it tried."""
-    outage = None  # a silent server is waited for once, not once for each mail
-    tried = 0
-    for delivery in list(due_deliveries(clock()).order_by("mail_id", "pk")):
-        if not claim(delivery, now=clock()):
-            continue
-        tried += 1
-        failure = outage or _attempt(delivery, clock)
-        if failure:
-            _set_back(delivery, failure, now=clock())
-            outage = failure if failure.for_all else None
-    return tried
+    """Try every delivery that is due, and return how many were tried. Never call it inside a transaction."""
+    runner = MailRunner()
+    due_ids = list(runner.claimable(clock()).order_by("mail_id", "pk").values_list("pk", flat=True))
+    return sum(runner.process(delivery_id, clock=clock) for delivery_id in due_ids)
 
 
-def claim(delivery: Delivery, *, now: datetime) -> bool:
-    """One conditional write, so of several senders who read the same row only one wins."""
-    as_read = Delivery.objects.filter(pk=delivery.pk, attempt=delivery.attempt, due_at__lte=now)
-    if not as_read.update(status=Delivery.Status.SENDING, attempt=F("attempt") + 1, due_at=now + LEASE):
-        return False
-    delivery.attempt += 1
-    return True
-
-
-def _attempt(delivery: Delivery, clock: Clock) -> _Undelivered | None:
-    if not is_address(delivery.address):
-        return _Undelivered(in_every_language(gettext_noop("This is not a mail address.")), final=True)
-    try:
-        message = letter_of(delivery.mail).addressed(delivery)
-    except Exception as error:  # one mail that cannot be put together must not stop the others
-        return _Undelivered(_cause(gettext_noop("The mail could not be put together: {cause}"), error))
-    connection = None
-    try:
-        connection = get_connection(timeout=settings.EMAIL_TIMEOUT or TIMEOUT_SECONDS)
-        connection.open()
-    except Exception as error:  # each backend has errors of its own
-        cause = _cause(gettext_noop("No connection to the mail server: {cause}"), error)
-        return _Undelivered(cause, for_all=True)
-    else:
-        return _hand_over(message, connection, delivery, clock)
-    finally:
-        with suppress(Exception):  # by now the mail is taken or it is not
-            if connection:
-                connection.close()
-
-
-def _hand_over(message: EmailMessage, connection: Any, delivery: Delivery, clock: Clock) -> _Undelivered | None:
-    try:
-        connection.send_messages([message])
-    except smtplib.SMTPRecipientsRefused as error:
-        return _refusal(*next(iter(error.recipients.values())))
-    except smtplib.SMTPSenderRefused as error:  # the lab's settings are at fault, and not this mail
-        return _refusal(error.smtp_code, error.smtp_error, may_be_final=error.smtp_code == _TOO_LARGE)
-    except smtplib.SMTPResponseException as error:
-        return _refusal(error.smtp_code, error.smtp_error)
-    except Exception as error:
-        return _Undelivered(_cause(gettext_noop("Sending broke off: {cause}"), error))
-    # Whoever holds the row by now, the mail has gone.
-    sent = Delivery.objects.filter(pk=delivery.pk)
-    sent.update(status=Delivery.Status.SENT, due_at=None, failure=None, finished_at=clock())
-    return None
-
-
-def _refusal(code: int, reply: bytes | str, *, may_be_final: bool = True) -> _Undelivered:
-    words = reply.decode(errors="replace") if isinstance(reply, bytes) else reply
-    cause = _cause(gettext_noop("The mail server answered: {cause}"), f"{code} {words}")
-    return _Undelivered(cause, final=may_be_final and code >= 500 and code != _LOGIN_NEEDED)
-
-
-def _cause(message: str, detail: object) -> Text:
-    return in_every_language(message, cause=one_line(str(detail) or type(detail).__name__)[:500])
-
-
-def _set_back(delivery: Delivery, failure: _Undelivered, *, now: datetime) -> None:
-    logger.warning("Mail %s to %s was not sent. %s", delivery.mail_id, delivery.address, failure.cause)
-    if failure.final or delivery.setbacks >= len(BACK_OFF):
-        outcome = {"status": Delivery.Status.FAILED, "due_at": None, "finished_at": now}
-    else:
-        outcome = {"status": Delivery.Status.QUEUED, "due_at": now + BACK_OFF[delivery.setbacks]}
-    held = Delivery.objects.filter(pk=delivery.pk, status=Delivery.Status.SENDING, attempt=delivery.attempt)
-    held.update(**outcome, setbacks=F("setbacks") + 1, failure=failure.cause.dump())
+def retry_delivery(delivery: Delivery, *, now: datetime) -> bool:
+    """Have the next sweep try a delivery again. Return False if it is sent, or is being sent."""
+    return MailRunner().requeue(delivery.pk, now=now)

@@ -88,7 +88,7 @@ def _is_due(schedule: Schedule, now: datetime) -> bool:
         return run <= now
     unsent = unsent_protocols(schedule)
     # A batch of protocols makes one mail, and not one for each sweep.
-    coming = Report.objects.filter(result__isnull=False, status__in=[Report.Status.QUEUED, Report.Status.RUNNING])
+    coming = Report.objects.filter(result__isnull=False, status__in=Report.PENDING)
     if (coming.filter(project=schedule.project) if schedule.project else coming).exists():
         unsent = unsent.filter(finished_at__lte=now - LONGEST_WAIT_FOR_BATCH)
     return unsent.exists()

@@ -12,7 +12,6 @@ from django.core.files.base import ContentFile
 from django.db import transaction
 from django.utils import timezone
 
-from geolims.lab import sweeps
 from geolims.lab.errors import Conflict, Refused
 from geolims.lab.language import localised
 from geolims.lab.users import User
@@ -20,9 +19,8 @@ from geolims.sdk import InputError, Translator
 
 from ..limits import check_size
 from ..models import Import, SavedMapping
-from ..tasks import run_import
 from .importing import READING, Progress, Work, checked_code, prepare, preview, refuse_if_unclear, write
-from .jobs import results_of, run_job
+from .jobs import ImportRunner, store_results
 from .reading import SHEET, read_file
 
 _ = Translator(__name__)
@@ -54,7 +52,8 @@ def import_now(
     with transaction.atomic():
         write(work, author=None, now=now, progress=progress)
         job = _new_job(ContentFile(content), name, now, project_code=code, answers=dict(answers), dry_run=False)
-        for field, value in results_of(job, work, used).items():
+        job.status, job.finished_at = Import.Status.DONE, now
+        for field, value in store_results(job, work, used).items():
             setattr(job, field, value)
         job.save()
     return work
@@ -76,13 +75,11 @@ def run_again(job: Import, *, answers: Mapping[str, str], dry_run: bool, author:
     """Preview with other answers, or import what was previewed."""
     with transaction.atomic():
         job = Import.objects.select_for_update().get(pk=job.pk)
-        if job.is_pending or job.is_done:
+        changes = {"answers": dict(answers), "dry_run": dry_run, "author": author, "rows": ""}
+        if not ImportRunner().requeue(job.pk, now=now, **changes):
             raise Conflict(localised(_("This file is already imported, or is being read.")))
         if job.rows:
             transaction.on_commit(partial(job.rows.storage.delete, str(job.rows.name)))
-        job.answers, job.dry_run, job.author, job.queued_at = dict(answers), dry_run, author, now
-        job.status, job.interruptions, job.failure, job.rows = Import.Status.QUEUED, 0, {}, ""
-        job.save()
     return _started(job)
 
 
@@ -100,9 +97,9 @@ def _new_job(file: File, name: str, now: datetime, **fields: Any) -> Import:
 
 def _started(job: Import) -> Import:
     if job.file.size <= SMALL_BYTES:
-        run_job(job.pk, clock=timezone.now)
+        ImportRunner().process(job.pk, clock=timezone.now)
     else:
-        transaction.on_commit(partial(sweeps.nudge, run_import, import_id=job.pk))
+        ImportRunner().enqueue(job.pk)
     return Import.objects.get(pk=job.pk)
 
 

@@ -12,6 +12,7 @@ from django.utils import timezone
 from django.utils.functional import lazy
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
+from geolims.jobs.views import render_status
 from geolims.lab.errors import Refused
 from geolims.lab.language import localised
 from geolims.lab.pages import render_page, requires
@@ -70,7 +71,6 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     page = Paginator(range(count), PAGE).get_page(request.GET.get("page"))
     context = {
         "title": localised(_("Import of {file}", file=job.name)),
-        "job": job,
         "progress": in_language(job.progress),
         "outcome": outcome,
         "page": page,
@@ -78,7 +78,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "rows": rows_page(job, page.number, flagged=flagged),
         "editable": not job.is_done and request.user.has_perm("exchange.add_import"),
     }
-    return render_page(request, "imports/detail.html", context)
+    return render_status(request, job, context, page="imports/detail.html", state="imports/state.html")
 
 
 @requires("exchange.add_import")

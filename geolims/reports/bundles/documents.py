@@ -12,12 +12,12 @@ from django.db import transaction
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
+from geolims.jobs.failures import log_failure
 from geolims.lab.errors import Refused
 from geolims.lab.models import Laboratory
 from geolims.lab.sweeps import Clock
 
 from ..documents import Kind, register
-from ..jobs import cause_of
 from ..letterhead import template_overrides
 from ..models import Part, Report
 from ..render import render_pdf
@@ -39,7 +39,7 @@ def _ask_for_parts(bundle: Report, clock: Clock) -> None:
                 )
                 row.update(report=protocol)
         except Exception as error:  # the other parts go on
-            row.update(failure=cause_of(error, f"Journal {part.journal_id} of report {bundle.pk}"))
+            row.update(failure=log_failure(error, f"Journal {part.journal_id} of report {bundle.pk}").dump())
 
 
 def _assembled(write: Callable[[Report, IO[bytes]], None], bundle: Report) -> IO[bytes]:

@@ -8,7 +8,6 @@ import secrets
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime
-from functools import partial
 from typing import Any
 
 from django.conf import settings
@@ -22,11 +21,11 @@ from geolims.journals.services import lock_journal
 from geolims.lab.errors import Conflict, Forbidden, Refused
 from geolims.lab.users import User
 
+from ..jobs import ReportRunner
 from ..journal_documents import PROTOCOL
 from ..models import Report
 from ..services import document_language
 from ..snapshot import printed_facts, snapshot_of
-from ..tasks import nudge
 
 LONGEST_REASON = 1000
 
@@ -155,8 +154,8 @@ def _queued(
     report.parameters = {**snapshot, "check_url": site and site + reverse("issued:check", args=[report.check_key])}
     report.result, report.amendment_reason = journal.result, reason
     report.sample, report.project_id = journal.sample, journal.sample.project_id
-    report.requested_by, report.requested_at, report.queued_at = author, now, now
-    report.status, report.interruptions, report.failure, report.finished_at = Report.Status.QUEUED, 0, None, None
+    report.requested_by, report.requested_at = author, now
+    report.mark_queued(now)
     report.save()
-    transaction.on_commit(partial(nudge, report.pk))
+    ReportRunner().enqueue(report.pk)
     return report

@@ -4,14 +4,17 @@ from email import message_from_bytes, policy
 from threading import Barrier
 
 import pytest
-from django.db import connection, transaction
+from django.db import OperationalError, connection, transaction
 
 from geolims.delivery.models import Delivery
-from geolims.delivery.outbox import queue_mail, retry_delivery
-from geolims.delivery.outbox.sending import BACK_OFF, LEASE, claim, send_due
+from geolims.delivery.outbox import queue_mail, retry_delivery, sending
+from geolims.delivery.outbox.sending import BACK_OFF, MailRunner, send_due
 from geolims.delivery.schedules.services import run_due_schedules
+from geolims.reports.models import Report
 
 pytestmark = pytest.mark.django_db
+LEASE = timedelta(minutes=10)
+LATER = LEASE + timedelta(seconds=1)
 
 
 def queue(now, *recipients, key="k", subject="Протоколы", text="Текст", **more):
@@ -70,10 +73,62 @@ def test_server_down_and_back(smtp, now):
 
 def test_a_dead_senders_mail_goes_when_its_lease_ends(smtp, now):
     queue(now)
-    first, second = Delivery.objects.get(), Delivery.objects.get()
-    assert (claim(first, now=now), claim(second, now=now)) == (True, False)
+    assert [bool(MailRunner().claim(Delivery.objects.get().pk, now=now)) for _sender in range(2)] == [True, False]
+    assert (send(now + LEASE / 2), send(now + LEASE), send(now + LATER)) == (0, 0, 1)
+    assert len(smtp.messages) == 1
+
+
+def test_a_mail_that_release_0_1_0_was_sending_keeps_the_lease_that_it_stored(smtp, now):
+    queue(now)
+    Delivery.objects.update(status="sending", due_at=now + LEASE, leased_until=None)
     assert (send(now + LEASE / 2), send(now + LEASE)) == (0, 1)
     assert len(smtp.messages) == 1
+
+
+def test_a_mail_that_went_but_was_not_recorded_is_not_retried_like_a_failed_one(smtp, now):
+    def locked_for_sent(execute, sql, params, many, context):
+        if sql.startswith("UPDATE") and "sent" in params:
+            raise OperationalError("database is locked")
+        return execute(sql, params, many, context)
+
+    queue(now)
+    runner = MailRunner()
+    delivery = runner.claim(Delivery.objects.get().pk, now=now)
+    with pytest.raises(OperationalError) as caught, transaction.atomic(), connection.execute_wrapper(locked_for_sent):
+        runner.run(delivery, lambda: now)
+    with pytest.raises(OperationalError):
+        runner.on_error(delivery, caught.value, now=now)
+    assert (send(now + LEASE), len(smtp.messages)) == (0, 1)
+
+
+def test_a_mail_that_went_is_recorded_even_if_its_sender_was_replaced_meanwhile(smtp, now, monkeypatch):
+    def send_slowly(*arguments, send_message=sending.send_message):
+        send_message(*arguments)
+        assert MailRunner().claim(Delivery.objects.get().pk, now=now + LATER)
+
+    monkeypatch.setattr(sending, "send_message", send_slowly)
+    queue(now)
+    send(now)
+    assert statuses() == {"a@example.org": "sent"}
+
+
+def test_a_dead_server_is_tried_once_for_a_whole_batch(smtp, now, monkeypatch):
+    tries = []
+    monkeypatch.setattr(sending, "open_connection", lambda real=sending.open_connection: tries.append(1) or real())
+    smtp.stop()
+    queue(now, "a@example.org", "b@example.org")
+    assert (send(now), len(tries)) == (2, 1)
+    assert all("Нет связи" in delivery.cause for delivery in Delivery.objects.all())
+
+
+@pytest.mark.parametrize("status", ["queued", "running", "waiting"])
+def test_a_mail_waits_for_an_attachment_that_is_still_being_made(smtp, now, issue, status):
+    queue(now, attachments=[issue()])
+    Report.objects.update(status=status, leased_until=now)
+    assert send(now) == 0
+    Report.objects.update(status="done")
+    assert send(now) == 1
+    assert len(list(smtp.messages[0].iter_attachments())) == 1
 
 
 @pytest.mark.django_db(transaction=True)

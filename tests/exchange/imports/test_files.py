@@ -90,10 +90,10 @@ def test_the_api_previews_imports_and_leaves_large_files_to_a_worker(lab, client
 
     pk = queued.json()["id"]
     Import.objects.filter(pk=pk).update(status="running", leased_until=lab.now)
-    jobs.run_job(pk, clock=lambda: lab.now)
+    jobs.ImportRunner().process(pk, clock=lambda: lab.now)
     assert not Sample.objects.exists()
     for _time in range(2):  # its worker has died
-        jobs.run_job(pk, clock=lambda: lab.now + timedelta(hours=1))
+        jobs.ImportRunner().process(pk, clock=lambda: lab.now + timedelta(hours=1))
     assert client.get(f"/api/v1/imports/{pk}/", headers=headers).json()["status"] == "done"
     assert Sample.objects.count() == 12
 
