@@ -15,7 +15,7 @@ def split_addresses(text: str) -> list[str]:
 
 
 def distinct(addresses: Iterable[str]) -> list[str]:
-    """Without blanks, and without those that differ only in case."""
+    """Return the addresses without blank ones and without repeats, ignoring case."""
     first: dict[str, str] = {}
     for address in filter(None, map(str.strip, addresses)):
         first.setdefault(address.casefold(), address)
@@ -34,6 +34,7 @@ def validate_addresses(text: str) -> None:
     addresses = split_addresses(text)
     if not addresses:
         raise ValidationError(_("Give at least one address."))
-    if wrong := [address for address in addresses if not is_address(address)]:
+    wrong = [address for address in addresses if not is_address(address)]
+    if wrong:
         message = _("Not a mail address: %(words)s. Write the addresses alone, without names.")
         raise ValidationError(message, params={"words": ", ".join(wrong)})

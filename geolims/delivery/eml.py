@@ -13,7 +13,7 @@ from django.core.mail.backends.base import BaseEmailBackend
 
 
 class EmailBackend(BaseEmailBackend):
-    """The file is named for its Message-ID, so a repeated attempt replaces it and makes no second one."""
+    """Writes each mail as an `.eml` file named for its Message-ID, so a repeated attempt replaces the file."""
 
     def __init__(self, fail_silently: bool = False, file_path: str | None = None, **options: Any) -> None:
         super().__init__(fail_silently)
@@ -21,7 +21,9 @@ class EmailBackend(BaseEmailBackend):
 
     def send_messages(self, email_messages: Sequence[EmailMessage]) -> int:
         written = 0
-        for message in (message for message in email_messages if message.recipients()):
+        for message in email_messages:
+            if not message.recipients():
+                continue
             try:
                 self._write(message)
                 written += 1

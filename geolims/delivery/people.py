@@ -1,7 +1,6 @@
-"""Whom the system writes to of its own accord."""
+"""The users who get reminders and warnings, and their addresses."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from django.contrib.auth import get_user_model
 from django.contrib.auth.models import Group
@@ -9,8 +8,8 @@ from django.contrib.auth.models import Group
 from geolims.lab.users import User
 
 
-def managers() -> list[Any]:
-    """Active users of the role `manager`; the superusers if none of those has an address."""
+def managers() -> list[User]:
+    """Return the active users of the role `manager` who have an address or, if there are none, such superusers."""
     users = get_user_model()._default_manager.order_by("pk")
     if not hasattr(users.model, "groups"):
         return []
@@ -19,9 +18,9 @@ def managers() -> list[Any]:
 
 
 def address_of(user: User) -> str:
-    """Empty if the user has none."""
+    """Return a user's mail address, or an empty string."""
     return (getattr(user, user.get_email_field_name(), "") or "").strip()
 
 
-def _reachable(users: Iterable[Any]) -> list[Any]:
+def _reachable(users: Iterable[User]) -> list[User]:
     return [user for user in users if user.is_active and address_of(user)]

@@ -11,7 +11,7 @@ from geolims.samples.models import Project
 
 
 class Import(JobWithProgress):
-    """A lab's file, kept as it came, and the job of previewing or importing it."""
+    """An uploaded file, stored unchanged, and the job of previewing or importing it."""
 
     class Status(models.TextChoices):
         QUEUED = "queued", pgettext_lazy("import", "Queued")

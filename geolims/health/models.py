@@ -4,7 +4,7 @@ from geolims.lab.history_rules import HistoryRules
 
 
 class Heartbeat(models.Model):
-    """When a part was last known to work. Several workers share one row: it takes one to keep the lab going."""
+    """When a background process was last known to work. All workers share one row, since one is enough."""
 
     class Part(models.TextChoices):
         WORKER = "worker"

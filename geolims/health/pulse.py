@@ -1,4 +1,7 @@
-"""Workers and beat report from a thread of their own, so one that is busy with a long document is not thought dead."""
+"""Recording the heartbeats of Celery's workers and beat.
+
+Each reports from a thread of its own, so a worker that is busy with a long document is not thought dead.
+"""
 
 import logging
 import os
@@ -22,6 +25,7 @@ _DOCUMENT_TASK = "geolims.reports.tasks.make_report"
 
 @signals.worker_ready.connect
 def worker_started(sender: Any, **_details: object) -> None:
+    """Start the worker's heartbeat, if it is one that makes documents."""
     amqp = sender.app.amqp
     if amqp.router.route({}, _DOCUMENT_TASK)["queue"].name in amqp.queues.consume_from:
         _keep_reporting(Part.WORKER)
@@ -35,10 +39,10 @@ def beat_started(**_details: object) -> None:
 @signals.task_success.connect
 def task_ended(sender: Any, **_details: object) -> None:
     if sender.name == sweep.name:
-        _beat(Part.SWEEPS)
+        _record_heartbeat(Part.SWEEPS)
 
 
-def _beat(part: str) -> None:
+def _record_heartbeat(part: str) -> None:
     try:
         record(part, now=timezone.now())
     except Error as error:
@@ -53,7 +57,7 @@ def _keep_reporting(part: str) -> None:
         while True:
             with connected:
                 try:
-                    _beat(part)
+                    _record_heartbeat(part)
                 finally:
                     connection.close()
             time.sleep(interval().total_seconds())

@@ -15,12 +15,18 @@ LEAST_SILENCE = timedelta(seconds=10)  # a busy machine is late by seconds, howe
 
 @dataclass(frozen=True)
 class Status:
+    """When each background process was last seen, and which of them count as alive."""
+
     seen: dict[str, datetime]
     alive: set[str]
 
     @property
     def dead(self) -> list[str]:
-        """What to repair. `geolims sweep` does the work of them all, and without beat nobody expects sweeps."""
+        """The processes that need repair.
+
+        None do while `geolims sweep` runs, since it does the work of them all. Sweeps are expected only while beat
+        runs.
+        """
         if Part.CRON in self.alive:
             return []
         expected = [Part.WORKER, Part.SWEEPS if Part.BEAT in self.alive else Part.BEAT]
@@ -28,6 +34,7 @@ class Status:
 
 
 def record(part: str, *, now: datetime) -> None:
+    """Store a heartbeat."""
     beat = Heartbeat(part=part, seen_at=now)
     Heartbeat.objects.bulk_create([beat], update_conflicts=True, unique_fields=["part"], update_fields=["seen_at"])
 

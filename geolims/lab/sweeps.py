@@ -1,4 +1,4 @@
-"""Work that falls due with time. An app registers a sweep in its `AppConfig.ready()`:
+"""Sweeps: functions that run periodically and look for due work. An app registers one in `AppConfig.ready()`:
 
     def sweep_reports(*, clock: Clock, dispatch: Dispatch) -> None:
         for report in due(clock()):
@@ -37,7 +37,7 @@ SWEEPS: dict[str, Sweep] = {}
 
 
 def register(name: str, function: Callable[..., int | None], *, every: timedelta | None = None) -> None:
-    """`function(*, clock, dispatch)` may return how many things it did by itself, such as mails queued.
+    """Add a sweep. `function(*, clock, dispatch)` may return how many things it did by itself, such as mails queued.
 
     `every` is for beat, and is `interval()` unless given; `geolims sweep` runs every sweep each time.
     """
@@ -51,7 +51,7 @@ def interval() -> timedelta:
 class Dispatch:
     """Hands a task to a worker. A broker that is down is no error: the next sweep offers the job again."""
 
-    in_process = False  # when true, no earlier nudge is on its way, so a sweep should offer even the newest job
+    in_process = False  # when true, no worker has been told of any job, so a sweep should offer even the newest
 
     def __call__(self, task: Any, /, **arguments: Any) -> None:
         try:
@@ -61,7 +61,9 @@ class Dispatch:
 
 
 @dataclass
-class _Collect(Dispatch):
+class _InProcessDispatch(Dispatch):
+    """Collects tasks, so that `geolims sweep` can run them itself."""
+
     in_process = True
     jobs: dict[str, Callable[[], object]] = field(default_factory=dict)
 
@@ -73,7 +75,7 @@ _dispatch: ContextVar[Dispatch] = ContextVar("dispatch", default=Dispatch())  # 
 
 
 def nudge(task: Any, /, **arguments: Any) -> None:
-    """`dispatch` for a service that has just committed a job. Under `geolims sweep` it needs no broker either."""
+    """Send a task to a worker, for a job that has just been committed. Under `geolims sweep` it runs in process."""
     dispatch = _dispatch.get()
     if (
         dispatch.in_process or task.app.conf.broker_write_url
@@ -82,9 +84,10 @@ def nudge(task: Any, /, **arguments: Any) -> None:
 
 
 def run_to_the_end(*, clock: Clock, progress: Callable[[str, int, int], None] | None = None) -> dict[str, Exception]:
-    """Everything now due, in this process; gives the first error of each sweep that had one.
+    """Do everything that is due, in this process. Return the first error of each sweep that had one.
 
-    One sweep makes work for another, so rounds go on until one finds nothing, or only what the last could not finish.
+    One sweep makes work for another, so rounds go on until one finds nothing, or only what the last could not
+    finish.
     """
     failures: dict[str, Exception] = {}
     before: set[str] = set()
@@ -94,7 +97,7 @@ def run_to_the_end(*, clock: Clock, progress: Callable[[str, int, int], None] | 
         for sweep in SWEEPS.values():
             if sweep.name in failures:
                 continue
-            count, jobs, errors = _run_here(sweep, clock, progress)
+            count, jobs, errors = _run_in_process(sweep, clock, progress)
             done += count
             offered |= jobs
             if errors:
@@ -105,13 +108,14 @@ def run_to_the_end(*, clock: Clock, progress: Callable[[str, int, int], None] | 
     return failures
 
 
-def _run_here(
+def _run_in_process(
     sweep: Sweep, clock: Clock, progress: Callable[[str, int, int], None] | None
 ) -> tuple[int, set[str], list[Exception]]:
-    collected = _Collect()
+    """Run a sweep and its tasks. Return what the sweep did by itself, the tasks that were run, and the errors."""
+    collected = _InProcessDispatch()
     errors: list[Exception] = []
 
-    def attempt(step: Callable[[], Any]) -> Any:
+    def try_step(step: Callable[[], Any]) -> Any:
         try:
             return step()
         except Exception as error:
@@ -120,13 +124,13 @@ def _run_here(
 
     token = _dispatch.set(collected)
     try:
-        count = attempt(lambda: sweep.function(clock=clock, dispatch=collected))
+        count = try_step(lambda: sweep.function(clock=clock, dispatch=collected))
         if count and progress and not collected.jobs:
             progress(sweep.name, count, count)
         finished: set[str] = set()
         while waiting := [key for key in collected.jobs if key not in finished]:  # a job may nudge others
             for key in waiting:
-                attempt(collected.jobs[key])
+                try_step(collected.jobs[key])
                 finished.add(key)
                 if progress:
                     progress(sweep.name, len(finished), len(collected.jobs))

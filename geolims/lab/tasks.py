@@ -13,7 +13,7 @@ def sweep(*, name: str) -> None:
 
 
 def beat_schedule() -> dict[str, dict[str, Any]]:
-    """Celery's `beat_schedule`, once the apps are ready. Each sweep is due at start, however rare it is."""
+    """Return Celery's `beat_schedule`; call it once the apps are ready. Every sweep is due at start, however rare."""
     entries = {}
     for each in SWEEPS.values():
         every = each.every or interval()

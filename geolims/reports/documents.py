@@ -16,8 +16,9 @@ from .models import Report
 class Kind:
     """A kind of document, and how a worker makes it.
 
-    build: bytes, or an open file. Runs in a worker, outside any transaction, in the report's language; may run twice.
-    prepare: asks for the report's parts. `build` is put off, holding no worker, until none of them is pending.
+    build: returns the document as bytes or as an open file. It runs in a worker, outside any transaction, in the
+        report's language, and may run twice.
+    prepare: requests the report's parts. `build` runs once none of them is pending; no worker waits meanwhile.
     numbered: takes the year's next number, unless it is a draft.
     """
 

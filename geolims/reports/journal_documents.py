@@ -1,4 +1,4 @@
-"""The three documents of a journal."""
+"""The three documents of a journal: its protocol, the filled journal and a blank one."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -23,7 +23,8 @@ def _qr_svg(link: str) -> str:
     return image.getvalue().decode()
 
 
-def _as_issued(facts: render.Report, report: Report) -> render.Report:
+def _with_issue_details(facts: render.Report, report: Report) -> render.Report:
+    """Add the QR code and what the protocol amends. Refuse if its result has been retracted meanwhile."""
     if not report.result_stands:
         raise Refused(_("The result was retracted before its protocol was made."))
     link = report.parameters["check_url"]
@@ -35,22 +36,24 @@ def _as_issued(facts: render.Report, report: Report) -> render.Report:
     )
 
 
-def _printed_by(to_pdf: Callable[..., bytes]) -> Callable[[Report], bytes]:
+def _builder(to_pdf: Callable[..., bytes]) -> Callable[[Report], bytes]:
+    """Return a `Kind.build` that prints a report's snapshot with `to_pdf`."""
+
     def build(report: Report) -> bytes:
         facts = printable(report.parameters, number=report.number, draft=report.is_draft)
         if report.result_id:
-            facts = _as_issued(facts, report)
+            facts = _with_issue_details(facts, report)
         return to_pdf(facts, language=report.language, overrides=template_overrides())
 
     return build
 
 
 PROTOCOL = Kind(
-    id="protocol", title=pgettext_lazy("document", "Protocol"), build=_printed_by(render.protocol_pdf), numbered=True
+    id="protocol", title=pgettext_lazy("document", "Protocol"), build=_builder(render.protocol_pdf), numbered=True
 )
-JOURNAL = Kind(id="journal", title=pgettext_lazy("document", "Journal"), build=_printed_by(render.journal_pdf))
+JOURNAL = Kind(id="journal", title=pgettext_lazy("document", "Journal"), build=_builder(render.journal_pdf))
 BLANK_JOURNAL = Kind(
-    id="blank_journal", title=pgettext_lazy("document", "Blank journal"), build=_printed_by(render.blank_journal_pdf)
+    id="blank_journal", title=pgettext_lazy("document", "Blank journal"), build=_builder(render.blank_journal_pdf)
 )
 
 JOURNAL_KINDS = {kind.id: register(kind) for kind in (PROTOCOL, JOURNAL, BLANK_JOURNAL)}

@@ -22,18 +22,19 @@ _DONE = "done"
 
 class ReportQuerySet(models.QuerySet["Report"]):
     def issued(self) -> "ReportQuerySet":
-        """Protocols of approved results that have been made, whatever has become of them since."""
+        """Keep the finished protocols of approved results, including those withdrawn or superseded since."""
         return self.filter(result__isnull=False, status=_DONE)
 
     def current(self) -> "ReportQuerySet":
-        """Those of them that no amendment has superseded: valid or withdrawn."""
+        """Keep the issued protocols that no amendment has superseded. They are valid or withdrawn."""
         return self.issued().exclude(superseded_by__status=_DONE)
 
     def valid(self) -> "ReportQuerySet":
+        """Keep the issued protocols that are neither superseded nor withdrawn."""
         return self.current().filter(result__retracted_at=None)
 
     def of_standing(self, standing: str) -> "ReportQuerySet":
-        """By a value of `Report.Standing`."""
+        """Keep the protocols with this value of `Report.Standing`. An unknown value gives none."""
         groups = {
             Report.Standing.VALID.value: self.valid(),
             Report.Standing.SUPERSEDED.value: self.issued().filter(superseded_by__status=_DONE),
@@ -42,13 +43,13 @@ class ReportQuerySet(models.QuerySet["Report"]):
         return groups.get(standing, self.none())
 
     def with_standing(self) -> "ReportQuerySet":
-        """So that `standing` needs no query. Nothing bulky is read."""
+        """Load what `Report.standing` needs in the same query, and leave out the large JSON fields."""
         bulky = ("superseded_by__parameters", "supersedes__parameters", "result__header", "result__output")
         return self.select_related("result", "superseded_by", "supersedes").defer("parameters", *bulky)
 
 
 class Report(Job):
-    """A job until it is done, and from then on a stored document that never changes."""
+    """A requested document: a background job until it is done, and from then on a stored file that never changes."""
 
     class Status(models.TextChoices):
         QUEUED = "queued", pgettext_lazy("report", "Queued")
@@ -69,7 +70,7 @@ class Report(Job):
     parameters = models.JSONField(default=dict, editable=False)
     language = models.CharField(_("language"), max_length=2, choices=Language)
     is_draft = models.BooleanField(_("draft"), default=False)
-    # Of all the above and the subject below: equal for two requests that would give one document.
+    # A checksum of the fields above and of the journal, sample and project: equal requests give one document.
     request_digest = models.CharField(max_length=64, db_index=True, editable=False)
     journal = models.ForeignKey(Journal, models.PROTECT, null=True, related_name="reports", verbose_name=_("journal"))
     sample = models.ForeignKey(Sample, models.PROTECT, null=True, related_name="reports", verbose_name=_("sample"))
@@ -156,22 +157,26 @@ class Report(Job):
 
     @property
     def issued_on(self) -> date | None:
-        """The date that it prints."""
+        """The date of issue that the protocol prints. None unless it is issued."""
         return Laboratory.current().date_of(self.requested_at) if self.is_issued else None
 
     @property
     def result_stands(self) -> bool:
+        """Whether it has a result that is approved and not retracted."""
         return self.result is not None and self.result.is_standing
 
     @property
     def successor(self) -> "Report | None":
-        """The amendment that supersedes it. One that is not made yet does not."""
+        """The finished amendment that supersedes this protocol, if there is one."""
         amendment = getattr(self, "superseded_by", None)
         return amendment if amendment and amendment.is_done else None
 
     @property
     def standing(self) -> str:
-        """Worked out and not stored, so that no retraction can miss a protocol. Empty unless it is issued."""
+        """Whether the protocol is valid, superseded or withdrawn. Empty unless it is issued.
+
+        It is worked out and not stored, so that no retraction can miss a protocol.
+        """
         if not self.is_issued:
             return ""
         if self.successor:
@@ -201,15 +206,15 @@ class PartQuerySet(models.QuerySet["Part"]):
     def pending(self) -> "PartQuerySet":
         return self.filter(report__status__in=Report.PENDING)
 
-    def described(self) -> "PartQuerySet":
-        """With all that names them, and nothing bulky."""
+    def for_listing(self) -> "PartQuerySet":
+        """Load what the parts' names need, and leave out the large JSON fields."""
         bulky = ("report__parameters", "journal__header", "journal__result__header", "journal__result__output")
         related = self.select_related("report", "journal__sample", "journal__result")
         return related.defer(*bulky).prefetch_related("journal__result__method")
 
 
 class Part(models.Model):
-    """One journal's place in a bundle. It has no report until a worker has asked for one."""
+    """One journal's place in a bundle. A draft's part has no report until a worker has requested one."""
 
     bundle = models.ForeignKey(Report, models.CASCADE, related_name="parts")
     position = models.PositiveIntegerField()
@@ -237,7 +242,11 @@ class Part(models.Model):
 
 
 class Ruling(models.Model):
-    """An engineer's word on one value in a study. Append-only; the latest holds while the value and the unit do."""
+    """An engineer's decision to keep or exclude one value in a statistical study.
+
+    Decisions are only ever added. The latest applies for as long as the value and the geological unit stay the
+    same.
+    """
 
     class Verdict(models.TextChoices):
         KEEP = "keep", pgettext_lazy("ruling", "Keep")

@@ -11,7 +11,7 @@ from .models import Report
 
 
 def reserve_number(report: Report) -> str:
-    """1/2026, 2/2026… Call it in the transaction that saves the report."""
+    """Return the next free number of the report's year, such as 2/2026. Call it in the transaction that saves it."""
     year = Laboratory.current().date_of(report.requested_at).year
     unused = Report.objects.filter(status=Report.Status.FAILED, number__endswith=f"/{year}")
     for pk, number in unused.order_by("pk").values_list("pk", "number"):

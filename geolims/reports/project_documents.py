@@ -1,4 +1,4 @@
-"""Documents of a whole project that are written from it as the worker finds it, and not from a snapshot."""
+"""Documents of a whole project. They show the project as the worker finds it, not a snapshot of the request's time."""
 
 from collections.abc import Callable
 from contextlib import ExitStack
@@ -25,13 +25,14 @@ Writer = Callable[..., bool]
 
 
 def register_writer(name: str, extension: str, title: str | Promise, write: Writer) -> Kind:
+    """Register the kind of document `<name>_<extension>`, which `write` makes."""
     return register(Kind(id=f"{name}_{extension}", title=title, build=partial(_build, write), extension=extension))
 
 
 def request_project_document(
     project: Project, kind: Kind, *, author: User | None, now: datetime, language: str = "", approved_only: bool = False
 ) -> Report:
-    """Queue the document. With `approved_only`, which its writer must take, it is never a draft."""
+    """Queue a project's document. With `approved_only`, which its writer must accept, it is never a draft."""
     if not project.samples.exists():
         raise Refused(_("This project has no samples yet."))
     if not approved_only:

@@ -11,26 +11,32 @@ from .models import Part, Report, ReportQuerySet
 
 
 def reports_visible_to(user: User) -> ReportQuerySet:
-    """The one rule for lists, pages, downloads and the API. A client sees only what was issued for their projects."""
+    """Return the reports that a user may see: all for staff, and for a client those issued for their projects.
+
+    Lists, pages, downloads and the API all use this rule.
+    """
     if user.has_perm("reports.view_report"):
         return Report.objects.all()
     return Report.objects.issued().filter(project__in=projects_of(user))
 
 
-def standing_protocols() -> ReportQuerySet:
-    """Issued, and neither superseded nor withdrawn."""
+def valid_protocols() -> ReportQuerySet:
+    """Return the issued protocols that are neither superseded nor withdrawn."""
     return Report.objects.valid().defer("parameters")
 
 
 def journals_of(project: Project) -> QuerySet[Journal]:
-    """In the order in which the samples were registered, with all that names them and nothing bulky."""
+    """Return a project's journals, except cancelled ones, in the order in which their samples were registered.
+
+    What their names need is loaded with them, and their large JSON fields are not.
+    """
     journals = Journal.objects.filter(sample__project=project).exclude(status=Journal.Status.CANCELLED)
     named = journals.select_related("sample", "result").prefetch_related("result__method")
     return named.defer("header", "result__header", "result__output").order_by("sample_id", "pk")
 
 
 @dataclass(frozen=True)
-class Progress:
+class BundleProgress:
     total: int
     done: int
     failed: list[Part]
@@ -39,24 +45,26 @@ class Progress:
     outdated: list[Part]  # protocols that have been superseded or withdrawn since
 
 
-def progress_of(report: Report) -> Progress | None:
-    """None unless it is a bundle."""
+def bundle_progress(report: Report) -> BundleProgress | None:
+    """Return how far a bundle's parts have come, or None if the report is not a bundle."""
     parts = report.parts.all()
-    if not (total := parts.count()):
+    total = parts.count()
+    if not total:
         return None
     done = parts.filter(report__status=Report.Status.DONE)
     outdated = done.filter(report__is_draft=False).exclude(report__in=Report.objects.valid())
-    return Progress(
+    return BundleProgress(
         total=total,
         done=done.count(),
-        failed=list(parts.failed().described()),
-        drafts=list(done.filter(report__is_draft=True).described()),
+        failed=list(parts.failed().for_listing()),
+        drafts=list(done.filter(report__is_draft=True).for_listing()),
         left_out=report.parameters.get("left_out", []),
-        outdated=list(outdated.described()),
+        outdated=list(outdated.for_listing()),
     )
 
 
 def queued_ahead_of(report: Report) -> int:
+    """Return how many reports were queued before this one and still wait; 0 unless it is queued itself."""
     if report.status != Report.Status.QUEUED:
         return 0
     return Report.objects.filter(status=Report.Status.QUEUED, queued_at__lt=report.queued_at).count()

@@ -1,4 +1,4 @@
-"""Asking for documents, and reading them back."""
+"""Requesting documents, and reading their stored files."""
 
 import hashlib
 import json
@@ -38,7 +38,7 @@ def request_report(
     project: Project | None = None,
     is_draft: bool = False,
 ) -> Report:
-    """Queue a document. Asking again for one that is on its way gives that one."""
+    """Queue a document and return its report. If the same request is already pending, return that report instead."""
     sample = journal.sample if journal else sample
     request = {
         "kind": kind.id,
@@ -64,7 +64,7 @@ def request_report(
 def request_journal_report(
     journal: Journal, kind_id: str, *, author: User | None, now: datetime, language: str = ""
 ) -> Report:
-    """`protocol`, `journal` or `blank_journal`, of the journal as it is now. Such a protocol is always a draft."""
+    """Queue a `protocol`, `journal` or `blank_journal` of the journal as it is now. This protocol is a draft."""
     kind = JOURNAL_KINDS.get(kind_id)
     if kind is None:
         raise Refused(_("A journal has no such document."))
@@ -73,7 +73,10 @@ def request_journal_report(
 
 @transaction.atomic
 def draft_protocol(journal: Journal, *, author: User | None, now: datetime, language: str = "") -> Report:
-    """The latest draft of the journal's present result, of whatever date, or a new one."""
+    """Return a draft protocol of the journal's present result, reusing an earlier one of any date if it can.
+
+    A finished draft is preferred, then a pending one. A failed one is queued again.
+    """
     request = _journal_request(journal, PROTOCOL, now, language)
     wanted = printed_facts(request["parameters"])
     earlier = journal.reports.filter(kind=PROTOCOL.id, language=request["language"], is_draft=True)
@@ -87,7 +90,9 @@ def draft_protocol(journal: Journal, *, author: User | None, now: datetime, lang
 
 
 def _journal_request(journal: Journal, kind: Kind, now: datetime, language: str) -> dict[str, Any]:
-    journal, language = recalculate_journal(journal, now=now), document_language(language)
+    """Recalculate the journal, and return the arguments of `request_report` for its document."""
+    journal = recalculate_journal(journal, now=now)
+    language = document_language(language)
     if journal.result is None:
         raise Refused(_("This journal has never been calculated, and its method is not installed."))
     with translation.override(language):
@@ -98,10 +103,10 @@ def _journal_request(journal: Journal, kind: Kind, now: datetime, language: str)
 
 @transaction.atomic
 def retry_report(report: Report, *, now: datetime) -> bool:
-    """Queue a failed report again, with the data that it was asked for with. False if it has not failed.
+    """Queue a failed report again, with the data of its first request. Return whether it was queued.
 
-    A protocol that was to be issued is left: it is issued again, from the records as they are then.
-    A bundle keeps the parts that were made, and asks for the others from their journals as they are now.
+    A protocol that was to be issued is not: it must be issued again, from the records as they are then. A bundle
+    keeps the parts that were made, and requests the others from their journals as they are now.
     """
     if not ReportRunner().requeue(report.pk, now=now):
         return False
@@ -111,7 +116,7 @@ def retry_report(report: Report, *, now: datetime) -> bool:
 
 
 def stored_file(report: Report) -> File:
-    """The very file that was made, open, or `Refused`."""
+    """Open a report's file. Raise `Refused` if it is not ready, cannot be read or does not match its checksum."""
     if not report.is_done:
         raise Refused(_("This document is not ready."))
     try:
@@ -131,6 +136,7 @@ def stored_content(report: Report) -> bytes:
 
 
 def document_language(chosen: str) -> str:
+    """Return the chosen language, or the lab's own if none is chosen. Refuse an unknown one."""
     if chosen and chosen not in Language.values:
         raise Refused(_("A document is made in Russian or in English."))
     return chosen or Laboratory.current().language

@@ -1,4 +1,4 @@
-"""The one way that geolims writes XLSX: row after row in constant memory, and text always as text."""
+"""Writing XLSX files, row after row in constant memory and with text always as text. All of geolims uses this."""
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
@@ -50,14 +50,17 @@ class Cell:
 
 
 class Sheet:
-    """Rows are written in order. `worksheet` is XlsxWriter's, for validation, comments and the like."""
+    """A sheet whose rows are written in order. `worksheet` is XlsxWriter's, for validation, comments and the like."""
 
     def __init__(self, book: "Book", worksheet: Any) -> None:
         self._book, self.worksheet = book, worksheet
         self.rows_written = 0
 
     def add_row(self, cells: Iterable[Any] = (), style: Style = PLAIN, *, height: float | None = None) -> None:
-        """A cell is None, text, a number, a boolean, a date, a datetime (as its clock reads) or a `Cell`."""
+        """Write the next row.
+
+        A cell is None, text, a number, a boolean, a date, a datetime (written as its clock reads) or a `Cell`.
+        """
         row, column = self.rows_written, 0
         if height:
             self.worksheet.set_row(row, height)
@@ -68,25 +71,27 @@ class Sheet:
         self.rows_written += 1
 
     def end_header(self, *, frozen_columns: int = 0, first_row: int = 0) -> None:
-        """Freezes all that is written so far, and repeats it from `first_row` on every printed page."""
+        """Freeze the rows written so far, and repeat them from `first_row` on every printed page."""
         self.worksheet.freeze_panes(self.rows_written, frozen_columns)
         self.worksheet.repeat_rows(first_row, self.rows_written - 1)
 
     def _write(self, row: int, column: int, cell: Cell, style: Style) -> None:
         value, sheet = cell.value, self.worksheet
-        look = self._book.format(replace(style, number_format=style.number_format or _number_format(value, cell.mark)))
+        cell_format = self._book.format(
+            replace(style, number_format=style.number_format or _number_format(value, cell.mark))
+        )
         if cell.span > 1:
-            sheet.merge_range(row, column, row, column + cell.span - 1, "", look)
+            sheet.merge_range(row, column, row, column + cell.span - 1, "", cell_format)
         if value is None or value == "":
-            failed = sheet.write_blank(row, column, None, look)
+            failed = sheet.write_blank(row, column, None, cell_format)
         elif isinstance(value, bool):
-            failed = sheet.write_boolean(row, column, value, look)
+            failed = sheet.write_boolean(row, column, value, cell_format)
         elif isinstance(value, int | float | Decimal):
-            failed = sheet.write_number(row, column, float(value), look)
+            failed = sheet.write_number(row, column, float(value), cell_format)
         elif isinstance(value, date):
-            failed = sheet.write_datetime(row, column, value, look)
+            failed = sheet.write_datetime(row, column, value, cell_format)
         else:
-            failed = sheet.write_string(row, column, _literal(f"{value}{cell.mark}"), look)
+            failed = sheet.write_string(row, column, _plain_text(f"{value}{cell.mark}"), cell_format)
         if failed:
             raise Refused(
                 _("This does not fit in a spreadsheet: row %(row)s is too far down or too wide.") % {"row": row + 1}
@@ -99,8 +104,8 @@ class Book:
         self._formats: dict[Style, Any] = {}
 
     def add_sheet(self, name: str, *, widths: Sequence[float] = (), landscape: bool = True, a3: bool = False) -> Sheet:
-        """Set up to print one page wide. The name is cut and cleaned as Excel demands."""
-        worksheet = self.workbook.add_worksheet(self._free_name(name))
+        """Add a sheet that prints one page wide. Its name is shortened and cleaned as Excel demands."""
+        worksheet = self.workbook.add_worksheet(self._unique_name(name))
         for column, width in enumerate(widths):
             worksheet.set_column(column, column, width)
         if landscape:
@@ -112,7 +117,7 @@ class Book:
         return Sheet(self, worksheet)
 
     def format(self, style: Style) -> Any:
-        """XlsxWriter's format for a style."""
+        """Return XlsxWriter's format for a style."""
         if style not in self._formats:
             properties = {
                 "font_name": "Arial",
@@ -131,7 +136,7 @@ class Book:
             self._formats[style] = self.workbook.add_format({key: value for key, value in properties.items() if value})
         return self._formats[style]
 
-    def _free_name(self, wanted: str) -> str:
+    def _unique_name(self, wanted: str) -> str:
         base = re.sub(r"[\[\]:*?/\\\x00-\x1f]", " ", str(wanted))[:_LONGEST_SHEET_NAME].strip(" '") or "1"
         taken = {sheet.name.lower() for sheet in self.workbook.worksheets()}
         name, copy = base, 1
@@ -143,6 +148,7 @@ class Book:
 
 @contextmanager
 def write_workbook(out: IO[bytes], *, title: str = "") -> Iterator[Book]:
+    """Yield a new workbook, which is written to `out` when the block ends."""
     with TemporaryDirectory() as scratch:
         options = {
             "constant_memory": True,
@@ -170,7 +176,10 @@ def _number_format(value: Any, mark: str) -> str:
     return f"General{suffix}" if mark else ""
 
 
-def _literal(text: str) -> str:
-    """XlsxWriter takes text in <r>…</r> for its own markup, and would write it unescaped."""
+def _plain_text(text: str) -> str:
+    """Return text that fits in a cell and cannot be taken for markup.
+
+    XlsxWriter takes text in <r>…</r> for its own markup, and would write it unescaped.
+    """
     text = text[: _LONGEST_TEXT - 1]
     return f"{text} " if text.startswith("<r>") and text.endswith("</r>") else text

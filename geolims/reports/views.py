@@ -22,12 +22,12 @@ from geolims.samples.models import Project
 from .bundles.services import request_bundle
 from .jobs import ReportRunner
 from .models import Report
-from .selectors import progress_of, queued_ahead_of, reports_visible_to
+from .selectors import bundle_progress, queued_ahead_of, reports_visible_to
 from .services import request_journal_report, retry_report, stored_file
 
 
 def readers_only(view: View) -> View:
-    """Lets in staff who may view reports, and clients. What each then sees is for `reports_visible_to` to say."""
+    """Let in only staff who may view reports, and clients. `reports_visible_to` decides what each then sees."""
 
     @wraps(view)
     def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
@@ -48,7 +48,7 @@ def request_for_journal(request: HttpRequest, journal_id: int) -> HttpResponse:
     except Refused as refusal:
         context = {"title": str(journal), "refusal": refusal, "journal": journal}
         return render_page(request, "reports/refused.html", context, status=400)
-    return _awaiting(report)
+    return _redirect_to_download(report)
 
 
 @requires("reports.add_report")
@@ -68,26 +68,26 @@ def request_for_project(request: HttpRequest, project_id: int) -> HttpResponse:
     except Refused as refusal:
         context = {"title": str(project), "refusal": refusal, "project": project}
         return render_page(request, "reports/refused.html", context, status=400)
-    return _awaiting(report)
+    return _redirect_to_download(report)
 
 
 @requires("reports.add_report")
 @require_POST
 def retry(request: HttpRequest, pk: int) -> HttpResponse:
-    report = _report(request, pk)
+    report = _visible_report(request, pk)
     retry_report(report, now=timezone.now())
-    return _awaiting(report)
+    return _redirect_to_download(report)
 
 
 @readers_only
 @require_safe
 def status(request: HttpRequest, pk: int) -> HttpResponse:
-    report = _report(request, pk)
+    report = _visible_report(request, pk)
     context = {
         "report": report,
         "title": str(report),
         "forgotten": ReportRunner().seems_forgotten(report, now=timezone.now()),
-        "progress": progress_of(report),
+        "progress": bundle_progress(report),
         "ahead": queued_ahead_of(report),
     }
     return render_status(request, report, context, page="reports/status.html", state="reports/state.html")
@@ -97,7 +97,7 @@ def status(request: HttpRequest, pk: int) -> HttpResponse:
 @require_safe
 @never_cache
 def download(request: HttpRequest, pk: int) -> HttpResponseBase:
-    report = _report(request, pk)
+    report = _visible_report(request, pk)
     try:
         file = stored_file(report)
     except Refused as refusal:
@@ -108,9 +108,10 @@ def download(request: HttpRequest, pk: int) -> HttpResponseBase:
     return FileResponse(file, as_attachment="inline" not in request.GET, filename=name)
 
 
-def _report(request: HttpRequest, pk: int) -> Report:
+def _visible_report(request: HttpRequest, pk: int) -> Report:
     return get_object_or_404(reports_visible_to(user_of(request)).with_standing(), pk=pk)
 
 
-def _awaiting(report: Report) -> HttpResponse:
+def _redirect_to_download(report: Report) -> HttpResponse:
+    """Redirect to the report's page, which saves the file as soon as it is ready."""
     return redirect(f"{report.get_absolute_url()}#download")

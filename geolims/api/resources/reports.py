@@ -84,9 +84,11 @@ class NewReportSerializer(_InLanguage):
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         subject = _SUBJECT_OF_KIND[attrs["kind"]]
-        if wrong := (attrs.keys() - {"kind", "language"}) ^ {subject}:
+        given = attrs.keys() - {"kind", "language"}
+        missing_or_extra = given.symmetric_difference({subject})
+        if missing_or_extra:
             message = _("This document is asked for by “%(field)s” alone.") % {"field": subject}
-            raise serializers.ValidationError(dict.fromkeys(sorted(wrong), message))
+            raise serializers.ValidationError(dict.fromkeys(sorted(missing_or_extra), message))
         return attrs
 
 

@@ -12,7 +12,7 @@ from geolims.reports.models import Report
 
 
 class Mail(models.Model):
-    """What is said. It never changes; whom it has reached is in its deliveries."""
+    """A mail's subject and text, which never change. Its deliveries say whom it has reached."""
 
     key = models.CharField(max_length=255, unique=True, editable=False)
     subject = models.CharField(pgettext_lazy("mail", "subject"), max_length=250)
@@ -52,7 +52,7 @@ class Attachment(models.Model):
 
 
 class Delivery(Job):
-    """One mail's way to one address."""
+    """The job of sending one mail to one address."""
 
     class Status(models.TextChoices):
         QUEUED = "queued", pgettext_lazy("mail", "Waiting")

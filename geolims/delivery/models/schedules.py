@@ -17,6 +17,8 @@ from .outbox import Mail
 
 
 class Schedule(Revised):
+    """What to mail to whom, and when."""
+
     class Frequency(models.TextChoices):
         DAILY = "daily", _("Every day")
         WEEKLY = "weekly", _("Every week")
@@ -49,13 +51,14 @@ class Schedule(Revised):
     )
     is_active = models.BooleanField(pgettext_lazy("schedule", "switched on"), default=True)
 
-    # Protocols that were issued before this are not news.
+    # Protocols that were issued before this are not mailed.
     started_at = models.DateTimeField(editable=False)
-    # The next run is worked out from this, and so follows a change of the lab's time zone.
+    # Its last run or change of timing. The next run is worked out from this, so it follows the lab's time zone.
     settled_at = models.DateTimeField(editable=False)
     runs = models.PositiveIntegerField(default=0, editable=False)
-    # Failures before this are forgiven.
+    # Failures before this do not count towards a pause.
     resumed_at = models.DateTimeField(editable=False)
+    # How many times in a row its mail could not be written.
     setbacks = models.PositiveSmallIntegerField(default=0, editable=False)
     retry_at = models.DateTimeField(null=True, editable=False)
     paused_at = models.DateTimeField(null=True, editable=False)
@@ -84,7 +87,11 @@ class Schedule(Revised):
 
 
 class SentProtocol(models.Model):
-    """A row for each, and not a time: a protocol that is committed late is still sent, and none is sent twice."""
+    """A record that a schedule has mailed a protocol.
+
+    With a row for each rather than the time of the last mail, a protocol that is committed late is still sent, and
+    none is sent twice.
+    """
 
     schedule = models.ForeignKey(Schedule, models.CASCADE, related_name="sent_protocols")
     report = models.ForeignKey(Report, models.PROTECT, related_name="+")

@@ -1,4 +1,4 @@
-"""Mail is a row first: written in the caller's transaction, and sent after it by whichever sweep comes next."""
+"""The outbox. A mail is saved in the caller's transaction, and the next sweep after the commit sends it."""
 
 from .queue import queue_mail
 from .sending import retry_delivery

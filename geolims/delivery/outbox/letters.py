@@ -1,4 +1,4 @@
-"""A stored mail as it goes out: with the attachments that fit, and a word about those that do not."""
+"""Turning a stored mail into a message, with the attachments that fit and a note about the others."""
 
 from dataclasses import dataclass
 from decimal import Decimal
@@ -25,6 +25,8 @@ HEADERS_BYTES = 3000  # generous, for the mail's own or for one attachment's
 
 @dataclass(frozen=True)
 class Letter:
+    """A mail's content as it goes out, before it has a recipient."""
+
     subject: str
     text: str
     html: str
@@ -40,30 +42,39 @@ class Letter:
 
 
 def site_link(path: str) -> str:
-    """Empty if the site's address is not set."""
+    """Return the full URL of a page, or an empty string if the site's address is not set."""
     site = getattr(settings, "GEOLIMS_SITE_URL", "")
     return site and site.rstrip("/") + path
 
 
 def compose_letter(mail: Mail) -> Letter:
-    """Raises `Refused` if a stored file cannot be read."""
+    """Return a mail with as many of its attachments as may go and fit. Raise `Refused` if a file cannot be read."""
     reports = [attachment.report for attachment in mail.attachments.select_related("report")]
     with translation.override(mail.language):
-        # Room is kept for the longest list of what was left out.
-        room = _limit_mb() * MEGABYTE - HEADERS_BYTES - sum(_encoded(body.encode()) for body in _bodies(mail, reports))
+        # The bodies are longest when they list every report as left out.
+        longest_bodies = sum(_encoded_size(body.encode()) for body in _render_bodies(mail, reports))
+        room = _limit_mb() * MEGABYTE - HEADERS_BYTES - longest_bodies
         files, left_out = [], []
         for report in reports:
-            content = None if _why_withheld(report) else stored_content(report)
-            if content is not None and (size := _encoded(content) + HEADERS_BYTES) <= room:
+            if _why_withheld(report):
+                left_out.append(report)
+                continue
+            content = stored_content(report)
+            size = _encoded_size(content) + HEADERS_BYTES
+            if size <= room:
                 files.append((report.download_name, content))
                 room -= size
             else:
                 left_out.append(report)
-        return Letter(mail.subject, *_bodies(mail, left_out), files)
+        text, html = _render_bodies(mail, left_out)
+        return Letter(mail.subject, text, html, files)
 
 
 def _why_withheld(report: Report) -> str:
-    """Asked at sending time: a mail may wait for days, and its protocol be withdrawn meanwhile."""
+    """Return why a report must not be attached, or an empty string if it may be.
+
+    This is asked at sending time: a mail may wait for days, and its protocol be withdrawn meanwhile.
+    """
     if not report.is_done:
         return _("it could not be made")
     if report.is_draft:
@@ -79,12 +90,13 @@ def _limit_mb() -> float:
     return float(getattr(settings, "GEOLIMS_MAIL_LIMIT_MB", 10))
 
 
-def _encoded(content: bytes) -> int:
-    """Base64 writes each 57 bytes as a line of 78."""
+def _encoded_size(content: bytes) -> int:
+    """Return the size in bytes after Base64, which writes each 57 bytes as a line of 78."""
     return (len(content) // 57 + 1) * 78
 
 
-def _bodies(mail: Mail, left_out: list[Report]) -> tuple[str, str]:
+def _render_bodies(mail: Mail, left_out: list[Report]) -> tuple[str, str]:
+    """Return the mail's plain text and its HTML, each with the list of the reports that were left out."""
     too_large = _("it does not fit in a mail of %(limit)s MB") % {"limit": _number(_limit_mb())}
     letterhead = letterhead_of(Laboratory.current())
     context = {

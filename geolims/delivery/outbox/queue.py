@@ -31,9 +31,9 @@ def queue_mail(
     attachments: Iterable[Report] = (),
     schedule: Schedule | None = None,
 ) -> Mail:
-    """
-    A second call with the same `key` changes nothing and gives the first mail.
+    """Save a mail, with a delivery for each recipient, and return it.
 
+    key: a second call with the same key changes nothing and returns the first mail.
     html: the inside of <body>, already escaped; made from `text` if empty.
     attachments: the mail waits for those that are still being made.
     """
@@ -65,7 +65,7 @@ def queue_mail(
 
 
 def one_line(text: str) -> str:
-    """A header ends at a line break, so none may get into one."""
+    """Return text as one line of printable characters, which is safe in a mail header."""
     return " ".join("".join(letter if letter.isprintable() else " " for letter in text).split())
 
 

@@ -1,4 +1,4 @@
-"""Who should hear of what, whatever they have heard already."""
+"""What each person should be reminded of now, regardless of what they have been told already."""
 
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
@@ -15,21 +15,27 @@ from geolims.sdk import WorkingCalendar
 from ..addresses import is_address
 from ..people import address_of, managers
 
-STANDING_BY = timedelta(minutes=30)
+ASSUMED_AT_APPARATUS = timedelta(minutes=30)
 
 
 @dataclass(frozen=True)
 class Item:
-    """One that is not `pressing` yet only goes along in a digest that is written for another reason."""
+    """A due action on someone's agenda.
+
+    One that is not urgent yet causes no digest, but is included in any that is written. `unreachable` means that
+    the person responsible gets no mail.
+    """
 
     key: str
     due: DueAction
-    pressing: bool = True
+    is_urgent: bool = True
     unreachable: bool = False
 
 
 @dataclass
 class Agenda:
+    """A person's own due actions and, for a manager, others' overdue actions and the calibrations to renew."""
+
     user: User
     own: list[Item] = field(default_factory=list)
     escalated: list[Item] = field(default_factory=list)
@@ -37,36 +43,42 @@ class Agenda:
 
 
 def agendas(lab: Laboratory, calendar: WorkingCalendar, now: datetime) -> list[Agenda]:
+    """Return an agenda for each manager, and for each other person who has a due action and gets mail."""
+
     def has_passed(minutes: int, since: datetime) -> bool:
         return calendar.add_working(since, timedelta(minutes=minutes)) <= now
 
-    expiring, in_charge = _expiring(lab, now), managers()
-    found = {user.pk: Agenda(user, calibrations=expiring) for user in in_charge}
+    expiring = _expiring_calibrations(lab, now)
+    in_charge = managers()
+    by_user = {user.pk: Agenda(user, calibrations=expiring) for user in in_charge}
     for due in due_actions(now):
         unattended_from = _unattended_from(due)
         if unattended_from > now:
             continue
         person = due.specimen.test.responsible
         reachable = person.is_active and is_address(address_of(person))
-        pressing = has_passed(lab.remind_after_min, unattended_from)
+        is_urgent = has_passed(lab.remind_after_min, unattended_from)
         if reachable:
-            found.setdefault(person.pk, Agenda(person)).own.append(Item(f"own {due.pk}", due, pressing))
-        if pressing and (not reachable or has_passed(lab.escalate_after_min, due.overdue_at)):
+            by_user.setdefault(person.pk, Agenda(person)).own.append(Item(f"own {due.pk}", due, is_urgent))
+        if is_urgent and (not reachable or has_passed(lab.escalate_after_min, due.overdue_at)):
             for manager in in_charge:
                 if manager != person or not reachable:
-                    found[manager.pk].escalated.append(Item(f"escalated {due.pk}", due, unreachable=not reachable))
-    return list(found.values())
+                    by_user[manager.pk].escalated.append(Item(f"escalated {due.pk}", due, unreachable=not reachable))
+    return list(by_user.values())
 
 
 def _unattended_from(due: DueAction) -> datetime:
-    """Just after a load or a reading, the technician is at the apparatus with a stopwatch."""
+    """Return the time from which an action counts as waiting for someone.
+
+    Just after a load or a reading, the technician is assumed to be at the apparatus with a stopwatch.
+    """
     last_touched = max(filter(None, (due.action.since, due.action.not_before)), default=due.specimen.test.started_at)
-    return max(due.due_at, last_touched + STANDING_BY)
+    return max(due.due_at, last_touched + ASSUMED_AT_APPARATUS)
 
 
-def _expiring(lab: Laboratory, now: datetime) -> list[Calibration]:
-    """Or expired, of apparatus in service that has no newer calibration."""
+def _expiring_calibrations(lab: Laboratory, now: datetime) -> list[Calibration]:
+    """Return the calibrations that have expired or soon will, of apparatus in service that has no newer one."""
     newer = Calibration.objects.filter(apparatus=OuterRef("apparatus"), calibrated_on__gt=OuterRef("calibrated_on"))
     horizon = lab.date_of(now) + timedelta(days=lab.calibration_notice_days)
-    found = Calibration.objects.filter(~Exists(newer), apparatus__in_service=True, valid_until__lte=horizon)
-    return list(found.select_related("apparatus").order_by("valid_until", "pk"))
+    expiring = Calibration.objects.filter(~Exists(newer), apparatus__in_service=True, valid_until__lte=horizon)
+    return list(expiring.select_related("apparatus").order_by("valid_until", "pk"))

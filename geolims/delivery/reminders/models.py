@@ -5,7 +5,7 @@ from geolims.lab.history_rules import HistoryRules
 
 
 class LastDigest(models.Model):
-    """What a person has been told. It names things by key, so that it never stands in the way of a reading."""
+    """What a person has already been reminded of. It has no foreign key to an action, so it never blocks a reading."""
 
     user = models.OneToOneField(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     # Only ever grows: of several sweeps, the one that raises it writes the digest.

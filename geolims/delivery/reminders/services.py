@@ -21,7 +21,10 @@ def sweep_reminders(*, clock: Clock, dispatch: Dispatch) -> int:
 
 
 def queue_digests(*, now: datetime) -> int:
-    """Returns how many. They tell of the bench as it is now, so after downtime there is no backlog to send."""
+    """Queue a digest for each person who has something new to hear, and return how many were queued.
+
+    A digest describes the bench as it is now, so after downtime there is no backlog to send.
+    """
     lab = Laboratory.current()
     calendar = working_calendar(lab)
     if not calendar.is_working(now):
@@ -36,7 +39,8 @@ def _queue_digest(agenda: Agenda, lab: Laboratory, now: datetime) -> bool:
     agenda = replace(agenda, calibrations=[each for each in agenda.calibrations if each.pk not in last.calibrations])
     items = agenda.own + agenda.escalated
     told_today = last.actions if last.written_at and lab.date_of(last.written_at) == lab.date_of(now) else []
-    if not agenda.calibrations and not any(item.pressing and item.key not in told_today for item in items):
+    has_new_action = any(item.is_urgent and item.key not in told_today for item in items)
+    if not (has_new_action or agenda.calibrations):
         return False
     subject, text = digest_of(agenda, lab, now)
     with transaction.atomic():

@@ -16,7 +16,7 @@ from .agenda import Agenda, Item
 
 
 def digest_of(agenda: Agenda, lab: Laboratory, now: datetime) -> tuple[str, str]:
-    """The subject and the text, in the lab's language and time zone."""
+    """Return a digest's subject and text, in the lab's language and time zone."""
     with translation.override(lab.language):
         late = [item for item in agenda.own if item.due.is_overdue(now)]
         due = [item for item in agenda.own if not item.due.is_overdue(now)]

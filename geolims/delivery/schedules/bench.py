@@ -1,4 +1,4 @@
-"""The bench as a schedule's mail lists it."""
+"""The running tests, as a schedule's mail lists them."""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -25,19 +25,19 @@ def running_journal_ids() -> set[int]:
 
 
 def running_tests(project: Project | None, *, now: datetime) -> list[RunningTest]:
-    """The overdue ones first, each with its most pressing action."""
+    """Return the running tests of one project or of all, each with its most urgent action, the overdue ones first."""
     tests = selectors.running_tests()
     if project:
         tests = tests.filter(journal__sample__project=project)
-    pressing: dict[int, DueAction] = {}
+    most_urgent: dict[int, DueAction] = {}
     actions = selectors.expected_actions().filter(specimen__test__in=tests)
     for action in sorted(actions, key=lambda action: not action.is_overdue(now)):
-        pressing.setdefault(action.specimen.test_id, action)
-    listed = [_listed(test.journal, pressing.get(test.pk), now) for test in tests]
+        most_urgent.setdefault(action.specimen.test_id, action)
+    listed = [_describe_test(test.journal, most_urgent.get(test.pk), now) for test in tests]
     return sorted(listed, key=lambda test: not test.is_overdue)
 
 
-def _listed(journal: Journal, action: DueAction | None, now: datetime) -> RunningTest:
+def _describe_test(journal: Journal, action: DueAction | None, now: datetime) -> RunningTest:
     if action is None:
         return RunningTest(journal)
     when = localised(timezone.localtime(action.due_at))

@@ -11,7 +11,7 @@ from django.utils.translation import gettext_lazy
 
 from geolims.exchange.exports.documents import request_export
 from geolims.reports.models import Report
-from geolims.reports.selectors import standing_protocols
+from geolims.reports.selectors import valid_protocols
 from geolims.reports.services import request_report
 from geolims.samples.models import Project
 from geolims.summary.documents import SUMMARY_KINDS
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Part:
+class Section:
     """A section of the mail. `protocols` are those of its attachments that the schedule must not send again."""
 
     heading: str
@@ -38,32 +38,39 @@ class Part:
 
 @dataclass(frozen=True)
 class Content:
-    """`gather` runs in a transaction, in the schedule's language; None means that it has nothing to say."""
+    """Something that a schedule can send.
+
+    `gather` returns its section of the mail, or None if there is nothing to say. It runs in a transaction, in the
+    schedule's language.
+    """
 
     title: "_StrOrPromise"
-    gather: Callable[[Schedule, datetime], Part | None]
+    gather: Callable[[Schedule, datetime], Section | None]
 
 
 def unsent_protocols(schedule: Schedule) -> QuerySet[Report]:
-    """A protocol whose mail reached nobody is unsent again."""
-    alive = [Delivery.Status.QUEUED, Delivery.Status.SENDING, Delivery.Status.SENT]
-    sent = schedule.sent_protocols.filter(mail__deliveries__status__in=alive).values("report")
-    issued = standing_protocols().filter(finished_at__gte=schedule.started_at).exclude(pk__in=sent)
+    """Return the valid protocols that the schedule has yet to send, including those whose mail reached nobody."""
+    not_failed = [Delivery.Status.QUEUED, Delivery.Status.SENDING, Delivery.Status.SENT]
+    sent = schedule.sent_protocols.filter(mail__deliveries__status__in=not_failed).values("report")
+    issued = valid_protocols().filter(finished_at__gte=schedule.started_at).exclude(pk__in=sent)
     return issued.filter(project=schedule.project) if schedule.project else issued
 
 
 def _projects(schedule: Schedule) -> QuerySet[Project]:
-    return Project.objects.filter(**({"pk": schedule.project_id} if schedule.project_id else {"is_closed": False}))
+    """Return the schedule's project or, if it has none, all open projects."""
+    if schedule.project_id:
+        return Project.objects.filter(pk=schedule.project_id)
+    return Project.objects.filter(is_closed=False)
 
 
-def _protocols(schedule: Schedule, now: datetime) -> Part | None:
+def _protocols_section(schedule: Schedule, now: datetime) -> Section | None:
     unsent = unsent_protocols(schedule).select_related("project", "sample", "supersedes", "journal__result__method")
     reports = list(unsent.defer("journal__result__output", "supersedes__parameters").order_by("finished_at", "pk"))
     if not reports:
         return None
     rows = [
         [
-            _numbered(report),
+            _number_label(report),
             report.project.code if report.project else "—",
             str(report.sample or "—"),
             method_title(report.journal) if report.journal else "—",
@@ -71,16 +78,16 @@ def _protocols(schedule: Schedule, now: datetime) -> Part | None:
         for report in reports
     ]
     columns = [_("Protocol"), _("Project"), _("Sample"), _("Test")]
-    return Part(heading=_("New protocols"), columns=columns, rows=rows, attachments=reports, protocols=reports)
+    return Section(heading=_("New protocols"), columns=columns, rows=rows, attachments=reports, protocols=reports)
 
 
-def _numbered(report: Report) -> str:
+def _number_label(report: Report) -> str:
     if report.supersedes is None:
         return report.number
     return _("%(number)s, in place of %(old)s") % {"number": report.number, "old": report.supersedes.number}
 
 
-def _status(schedule: Schedule, now: datetime) -> Part | None:
+def _status_section(schedule: Schedule, now: datetime) -> Section | None:
     status = status_of(_projects(schedule), now=now)
     if not status["projects"]:
         return None
@@ -88,23 +95,20 @@ def _status(schedule: Schedule, now: datetime) -> Part | None:
         PROJECT_STATUS, status, author=None, now=now, language=schedule.language, project=schedule.project
     )
     labels = status["count_columns"]
-    rows = [
-        [
-            project["name"],
-            ", ".join(f"{label.lower()}: {n}" for label, n in zip(labels, project["counts"], strict=True)),
-        ]
-        for project in status["projects"]
-    ]
-    return Part(heading=status["title"], columns=[_("Project"), _("State")], rows=rows, attachments=[report])
+    rows = []
+    for project in status["projects"]:
+        counts = [f"{label.lower()}: {count}" for label, count in zip(labels, project["counts"], strict=True)]
+        rows.append([project["name"], ", ".join(counts)])
+    return Section(heading=status["title"], columns=[_("Project"), _("State")], rows=rows, attachments=[report])
 
 
-def _summary(schedule: Schedule, now: datetime) -> Part | None:
+def _summary_section(schedule: Schedule, now: datetime) -> Section | None:
     projects = list(
         _projects(schedule).annotate(sample_count=Count("samples")).filter(sample_count__gt=0).order_by("code")
     )
     if not projects:
         return None
-    return Part(
+    return Section(
         heading=_("Summary sheet"),
         remark=_("Results that are not yet approved are left out."),
         columns=[_("Project"), _("Samples")],
@@ -117,12 +121,12 @@ def _summary(schedule: Schedule, now: datetime) -> Part | None:
     )
 
 
-def _running(schedule: Schedule, now: datetime) -> Part | None:
+def _running_section(schedule: Schedule, now: datetime) -> Section | None:
     tests = running_tests(schedule.project, now=now)
     if not tests:
         return None
     counts = {"running": len(tests), "overdue": sum(test.is_overdue for test in tests)}
-    return Part(
+    return Section(
         heading=_("Running and overdue tests"),
         remark=_("Running: %(running)s. Overdue: %(overdue)s.") % counts,
         columns=[_("Sample"), _("Test"), _("Next action"), _("When due")],
@@ -132,13 +136,14 @@ def _running(schedule: Schedule, now: datetime) -> Part | None:
 
 PROTOCOLS = "protocols"
 CONTENTS = {
-    PROTOCOLS: Content(gettext_lazy("Protocols issued since the last mail"), _protocols),
-    "status": Content(gettext_lazy("Project status, as a PDF"), _status),
-    "summary": Content(gettext_lazy("Summary sheet of approved values, as XLSX and PDF"), _summary),
-    "running": Content(gettext_lazy("Running and overdue tests"), _running),
+    PROTOCOLS: Content(gettext_lazy("Protocols issued since the last mail"), _protocols_section),
+    "status": Content(gettext_lazy("Project status, as a PDF"), _status_section),
+    "summary": Content(gettext_lazy("Summary sheet of approved values, as XLSX and PDF"), _summary_section),
+    "running": Content(gettext_lazy("Running and overdue tests"), _running_section),
 }
 
 
-def parts_of(schedule: Schedule, *, now: datetime) -> list[Part]:
+def parts_of(schedule: Schedule, *, now: datetime) -> list[Section]:
+    """Return the sections of a schedule's next mail, and queue the documents that they attach."""
     gathered = (content.gather(schedule, now) for name, content in CONTENTS.items() if name in schedule.contents)
     return [part for part in gathered if part]

@@ -1,4 +1,4 @@
-"""A schedule that keeps failing stops, and the managers are told."""
+"""Pausing a schedule that keeps failing, and telling the managers."""
 
 from datetime import datetime, timedelta
 
@@ -23,20 +23,23 @@ RETRY_AFTER = timedelta(minutes=5)
 
 
 def pause_if_failing(schedule: Schedule, *, now: datetime) -> bool:
-    """Counts back to the last mail that went well. One whose retries ran out has failed often enough by itself."""
+    """Pause a schedule that has had `MOST_FAILURES` failures since its last good mail. Return whether it is paused.
+
+    Every failed attempt counts, so one mail whose retries ran out is enough.
+    """
     failures, causes = 0, []
-    for mail in (
-        schedule.mails.filter(created_at__gte=schedule.resumed_at).only("schedule").order_by("-pk")[:MOST_FAILURES]
-    ):
+    since_resumed = schedule.mails.filter(created_at__gte=schedule.resumed_at).only("schedule")
+    for mail in since_resumed.order_by("-pk")[:MOST_FAILURES]:
         deliveries = list(mail.deliveries.all())
         if deliveries and all(delivery.status == Delivery.Status.FAILED for delivery in deliveries):
             failures += max(delivery.setbacks for delivery in deliveries)
             causes.append(deliveries[0].failure)
-        elif unmade := mail.attachments.filter(report__status=Report.Status.FAILED).first():
-            failures += 1
-            causes.append(unmade.report.failure)
-        else:
+            continue
+        unmade = mail.attachments.filter(report__status=Report.Status.FAILED).first()
+        if unmade is None:
             break
+        failures += 1
+        causes.append(unmade.report.failure)
     if failures < MOST_FAILURES:
         return False
     schedule.failure = causes[0]
@@ -45,8 +48,8 @@ def pause_if_failing(schedule: Schedule, *, now: datetime) -> bool:
 
 
 @transaction.atomic
-def note_setback(schedule_id: int, error: Exception, *, now: datetime) -> bool:
-    """The mail could not even be written. True if that has paused the schedule."""
+def record_writing_failure(schedule_id: int, error: Exception, *, now: datetime) -> bool:
+    """Record that a schedule's mail could not be written, and put off its next try. Return whether that paused it."""
     schedule = Schedule.objects.select_for_update(no_key=True).filter(pk=schedule_id, paused_at=None).first()
     if schedule is None or (schedule.retry_at and schedule.retry_at > now):  # another sweep has counted it
         return False
@@ -63,7 +66,7 @@ def note_setback(schedule_id: int, error: Exception, *, now: datetime) -> bool:
 
 
 def resume_schedule(schedule: Schedule, *, now: datetime) -> bool:
-    """False if it was not paused. The protocols that reached nobody go with its next mail."""
+    """Resume a schedule, or return False if it was not paused. Protocols that reached nobody go with its next mail."""
     paused = Schedule.objects.filter(pk=schedule.pk, paused_at__isnull=False)
     return bool(paused.update(paused_at=None, resumed_at=now, setbacks=0, retry_at=None, failure=None))
 

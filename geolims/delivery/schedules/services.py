@@ -21,7 +21,7 @@ from ..models import Delivery, Mail, Schedule, SentProtocol
 from ..outbox import queue_mail
 from ..people import address_of
 from .contents import parts_of, unsent_protocols
-from .pausing import note_setback, pause_if_failing
+from .pausing import pause_if_failing, record_writing_failure
 from .timing import next_run
 
 logger = logging.getLogger(__name__)
@@ -31,7 +31,10 @@ LONGEST_WAIT_FOR_BATCH = timedelta(minutes=10)
 
 
 def save_schedule(schedule: Schedule, *, now: datetime, changed: Collection[str] = ()) -> Schedule:
-    """New times count from now, so that an edit never sets off a mail for a time that has passed."""
+    """Save a new or edited schedule. `changed` names the fields that were edited.
+
+    A new timing counts from now, so that an edit never sets off a mail for a time that has passed.
+    """
     if schedule.pk is None:
         schedule.started_at = schedule.resumed_at = schedule.settled_at = now
     elif TIMING & set(changed):
@@ -42,21 +45,24 @@ def save_schedule(schedule: Schedule, *, now: datetime, changed: Collection[str]
 
 
 def run_due_schedules(*, clock: Clock) -> int:
-    """Gives the number of mails queued."""
+    """Run every schedule that is due, and return the number of mails queued."""
     queued = 0
-    for schedule_id in list(_working().values_list("pk", flat=True)):
+    for schedule_id in list(_active_schedules().values_list("pk", flat=True)):
         try:
             queued += run_schedule(schedule_id, now=clock())
         except Exception as error:  # one schedule must not stop the others
             logger.exception("Schedule %s failed.", schedule_id)
-            queued += note_setback(schedule_id, error, now=clock())
+            queued += record_writing_failure(schedule_id, error, now=clock())
     return queued
 
 
 @transaction.atomic
 def run_schedule(schedule_id: int, *, now: datetime) -> bool:
-    """However many runs were missed, one mail covers them. True if a mail was queued."""
-    schedule = _working().select_for_update(no_key=True).filter(pk=schedule_id).first()
+    """Queue a schedule's mail if it is due, or pause it if it keeps failing. Return whether a mail was queued.
+
+    However many runs were missed, one mail covers them.
+    """
+    schedule = _active_schedules().select_for_update(no_key=True).filter(pk=schedule_id).first()
     if schedule is None:
         return False
     if pause_if_failing(schedule, now=now):
@@ -64,43 +70,56 @@ def run_schedule(schedule_id: int, *, now: datetime) -> bool:
     if not _is_due(schedule, now) or _is_held_up(schedule, now):
         return False
     schedule.runs += 1
-    mail = _write(schedule, key=f"schedule:{schedule.pk}:{schedule.runs}", now=now)
-    schedule.settled_at, schedule.setbacks, schedule.retry_at, schedule.failure = now, 0, None, None
+    mail = _queue_scheduled_mail(schedule, key=f"schedule:{schedule.pk}:{schedule.runs}", now=now)
+    schedule.settled_at = now
+    schedule.setbacks = 0
+    schedule.retry_at = None
+    schedule.failure = None
     schedule.save()
     return mail is not None
 
 
 @transaction.atomic
 def send_test(schedule: Schedule, *, author: User, now: datetime) -> str:
-    """What the next mail would hold, to the one who asks and to nobody else. Gives their address."""
-    if not (address := address_of(author)):
+    """Queue what the schedule's next mail would hold, to `author` alone. Return the address that it goes to."""
+    address = address_of(author)
+    if not address:
         raise Refused(_("Your account has no mail address to send the test to. Add one under Users."))
-    _write(schedule, key=f"test:{schedule.pk}:{author.pk}:{now.timestamp():.0f}", now=now, tester=address)
+    _queue_scheduled_mail(
+        schedule, key=f"test:{schedule.pk}:{author.pk}:{now.timestamp():.0f}", now=now, tester=address
+    )
     return address
 
 
-def _working() -> QuerySet[Schedule]:
+def _active_schedules() -> QuerySet[Schedule]:
     return Schedule.objects.filter(is_active=True, paused_at=None)
 
 
 def _is_due(schedule: Schedule, now: datetime) -> bool:
-    if run := next_run(schedule, Laboratory.current().zone):
+    run = next_run(schedule, Laboratory.current().zone)
+    if run:
         return run <= now
     unsent = unsent_protocols(schedule)
     # A batch of protocols makes one mail, and not one for each sweep.
     coming = Report.objects.filter(result__isnull=False, status__in=Report.PENDING)
-    if (coming.filter(project=schedule.project) if schedule.project else coming).exists():
+    if schedule.project:
+        coming = coming.filter(project=schedule.project)
+    if coming.exists():
         unsent = unsent.filter(finished_at__lte=now - LONGEST_WAIT_FOR_BATCH)
     return unsent.exists()
 
 
 def _is_held_up(schedule: Schedule, now: datetime) -> bool:
-    """Mails do not pile up behind one that has yet to reach anybody."""
+    """Return whether the schedule must wait: after a failure, or behind a mail that has yet to reach anybody."""
     waiting = schedule.mails.filter(deliveries__due_at__isnull=False).exclude(deliveries__status=Delivery.Status.SENT)
     return bool(schedule.retry_at and schedule.retry_at > now) or waiting.exists()
 
 
-def _write(schedule: Schedule, *, key: str, now: datetime, tester: str = "") -> Mail | None:
+def _queue_scheduled_mail(schedule: Schedule, *, key: str, now: datetime, tester: str = "") -> Mail | None:
+    """Write and queue the schedule's mail, or return None if there is nothing to send.
+
+    With `tester`, it goes to that address only, and its protocols do not count as sent.
+    """
     with translation.override(schedule.language), timezone.override(Laboratory.current().zone):
         parts = parts_of(schedule, now=now)
         if not (parts or tester or schedule.sends_empty):

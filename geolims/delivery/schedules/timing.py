@@ -9,10 +9,9 @@ from ..models import Schedule
 
 
 def next_run(schedule: Schedule, zone: ZoneInfo) -> datetime | None:
-    """
-    In the past if it is due; None if it goes by issue.
+    """Return the time of a schedule's next run, which is in the past if it is due. None if it runs on issue.
 
-    When the clocks skip the time, it runs as much later as they jumped. When they repeat it, it runs at the first.
+    When the clocks skip that time, it runs as much later as they jumped. When they repeat it, it runs at the first.
     """
     if schedule.frequency == Schedule.Frequency.ON_ISSUE:
         return None

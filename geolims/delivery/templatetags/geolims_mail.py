@@ -16,7 +16,7 @@ RECENT = timedelta(days=7)
 
 @register.inclusion_tag("delivery/alerts.html")
 def mail_alerts(user: User) -> dict[str, Any]:
-    """On the page, because mail about broken mail may never arrive."""
+    """Show paused schedules and recent undelivered mail on a page, since a mail about them might never arrive."""
     if not user.has_perm("delivery.change_schedule"):
         return {}
     return {

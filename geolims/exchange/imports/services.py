@@ -38,8 +38,12 @@ def import_now(
     now: datetime,
     progress: Progress,
 ) -> Work:
-    """Raises `InputError`, and then has changed nothing. A file with open questions comes back unimported."""
-    name, code = _plain_name(name), checked_code(code)
+    """Preview or import a file in this process, and return what was found.
+
+    A file that leaves questions open is returned without being imported. On `InputError` nothing has been changed.
+    """
+    name = _safe_file_name(name)
+    code = checked_code(code)
     progress(READING, 0, 0)
     records, used = read_file(content, name, answers)
     if records.questions:
@@ -60,7 +64,8 @@ def import_now(
 
 
 def upload(file: File, *, code: str, answers: Mapping[str, str], dry_run: bool, author: User, now: datetime) -> Import:
-    name = _plain_name(file.name or "")
+    """Store a file and start its preview or import. A small file is done on return; a large one is left queued."""
+    name = _safe_file_name(file.name or "")
     try:
         code = checked_code(code)
         check_size(file.size)
@@ -68,11 +73,11 @@ def upload(file: File, *, code: str, answers: Mapping[str, str], dry_run: bool, 
         raise Refused(localised(error.message)) from None
     job = _new_job(file, name, now, project_code=code, answers=dict(answers), dry_run=dry_run, author=author)
     job.save()
-    return _started(job)
+    return _start(job)
 
 
 def run_again(job: Import, *, answers: Mapping[str, str], dry_run: bool, author: User, now: datetime) -> Import:
-    """Preview with other answers, or import what was previewed."""
+    """Preview a stored file with other answers, or import what was previewed."""
     with transaction.atomic():
         job = Import.objects.select_for_update().get(pk=job.pk)
         changes = {"answers": dict(answers), "dry_run": dry_run, "author": author, "rows": ""}
@@ -80,22 +85,26 @@ def run_again(job: Import, *, answers: Mapping[str, str], dry_run: bool, author:
             raise Conflict(localised(_("This file is already imported, or is being read.")))
         if job.rows:
             transaction.on_commit(partial(job.rows.storage.delete, str(job.rows.name)))
-    return _started(job)
+    return _start(job)
 
 
 def save_mapping(job: Import, answers: Mapping[str, str]) -> None:
-    if signature := job.outcome.get("header_signature"):
+    """Remember the answers about a file's header, for later files that have the same one."""
+    signature = job.outcome.get("header_signature")
+    if signature:
         about_header = {key: value for key, value in answers.items() if key not in (SHEET, "table")}
         SavedMapping.objects.update_or_create(header_signature=signature, defaults={"answers": about_header})
 
 
 def _new_job(file: File, name: str, now: datetime, **fields: Any) -> Import:
+    """Store the file, and return its unsaved job."""
     job = Import(name=name, uploaded_at=now, queued_at=now, **fields)
     job.file = job.file.storage.save(f"imports/{now:%Y/%m}/{uuid4().hex}", file)
     return job
 
 
-def _started(job: Import) -> Import:
+def _start(job: Import) -> Import:
+    """Run the job at once if its file is small, or else tell a worker. Return the job as it then stands."""
     if job.file.size <= SMALL_BYTES:
         ImportRunner().process(job.pk, clock=timezone.now)
     else:
@@ -103,5 +112,5 @@ def _started(job: Import) -> Import:
     return Import.objects.get(pk=job.pk)
 
 
-def _plain_name(name: str) -> str:
+def _safe_file_name(name: str) -> str:
     return "".join(filter(str.isprintable, PurePosixPath(name).name))[-200:] or "file"

@@ -1,4 +1,4 @@
-"""Upload, preview, correct, import."""
+"""The pages on which a file is uploaded, previewed, corrected and imported."""
 
 from typing import Any
 
@@ -66,7 +66,8 @@ def upload(request: HttpRequest) -> HttpResponse:
 @require_safe
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     job = get_object_or_404(Import, pk=pk)
-    outcome, flagged = in_language(job.outcome), "flagged" in request.GET
+    outcome = in_language(job.outcome)
+    flagged = "flagged" in request.GET
     count = outcome.get("counts", {}).get("flagged" if flagged else "samples", 0)
     page = Paginator(range(count), PAGE).get_page(request.GET.get("page"))
     context = {
@@ -84,10 +85,10 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
 @requires("exchange.add_import")
 @require_POST
 def run(request: HttpRequest, pk: int) -> HttpResponse:
-    """Changed answers are previewed first, so that nothing is imported unseen."""
+    """Preview the file again or import it. Changed answers are always previewed, so nothing is imported unseen."""
     job = get_object_or_404(Import, pk=pk)
     previewed = job.outcome.get("answers", {})
-    answers = {} if "reset" in request.POST else _answers(request, job.outcome)
+    answers = {} if "reset" in request.POST else _posted_answers(request, job.outcome)
     importing = "import" in request.POST
     if importing and answers != previewed:
         importing = False
@@ -115,14 +116,15 @@ def original(request: HttpRequest, pk: int) -> HttpResponseBase:
     return FileResponse(file, as_attachment=True, filename=job.name, content_type="application/octet-stream")
 
 
-def _answers(request: HttpRequest, outcome: dict[str, Any]) -> dict[str, str]:
-    """The earlier answers, and whatever the form has otherwise than it was shown."""
+def _posted_answers(request: HttpRequest, outcome: dict[str, Any]) -> dict[str, str]:
+    """Return the earlier answers with what the user changed in the form. Choosing another sheet drops them all."""
     sheet = request.POST.get(SHEET, outcome.get("sheet"))
     if sheet != outcome.get("sheet"):
         return {SHEET: sheet or ""}
     answers = dict(outcome.get("answers", {}))
     for column in outcome.get("columns", []):
-        if (meaning := request.POST.get(f"column:{column['key']}", column["meaning"])) != column["meaning"]:
+        meaning = request.POST.get(f"column:{column['key']}", column["meaning"])
+        if meaning != column["meaning"]:
             answers[column["key"]] = meaning
     for question in outcome.get("questions", []):
         if _ANSWER + question["key"] in request.POST:

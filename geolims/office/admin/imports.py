@@ -12,7 +12,7 @@ from .base import ReadOnlyAdmin
 
 @admin.register(Import)
 class ImportAdmin(ReadOnlyAdmin):
-    """Only a list: an import has a page of its own."""
+    """The list of imports. Each row leads to the import's own page."""
 
     list_display = ["name", "project_code", "status", "uploaded_at", "author"]
     list_filter = ["status", "uploaded_at"]

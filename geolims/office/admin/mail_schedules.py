@@ -75,13 +75,13 @@ class ScheduleAdmin(RevisedAdmin):
         save_schedule(obj, now=timezone.now(), changed=form.changed_data)
 
     def response_add(self, request: HttpRequest, obj: Schedule, *args: Any, **kwargs: Any) -> HttpResponse:
-        return self._pressed(request, obj) or super().response_add(request, obj, *args, **kwargs)
+        return self._handle_button(request, obj) or super().response_add(request, obj, *args, **kwargs)
 
     def response_change(self, request: HttpRequest, obj: Schedule) -> HttpResponse:
-        return self._pressed(request, obj) or super().response_change(request, obj)
+        return self._handle_button(request, obj) or super().response_change(request, obj)
 
-    def _pressed(self, request: HttpRequest, schedule: Schedule) -> HttpResponse | None:
-        """The form's own buttons, which save it first."""
+    def _handle_button(self, request: HttpRequest, schedule: Schedule) -> HttpResponse | None:
+        """Carry out the form's test or resume button, after the save. Return None if neither was pressed."""
         for button, action in {"_test": self.test, "_resume": self.resume}.items():
             if button in request.POST:
                 self.message_user(request, gettext("The schedule is saved."))

@@ -31,7 +31,7 @@ class StandingFilter(admin.SimpleListFilter):
 
 @admin.register(Report)
 class ReportAdmin(ReadOnlyAdmin):
-    """Only a list: a report is asked for elsewhere, has a page of its own, and is never edited or deleted."""
+    """The list of reports. A report is requested elsewhere, has a page of its own, and is never edited or deleted."""
 
     list_display = ["document", "download", "journal", "code", "state", "language", "requested_at", "requested_by"]
     list_display_links = None

@@ -1,1 +1,1 @@
-"""All of a project's protocols in one file: a job whose parts are ordinary protocols."""
+"""A bundle is all of a project's protocols in one file. It is a report whose parts are ordinary protocols."""

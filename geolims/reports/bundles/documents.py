@@ -1,4 +1,4 @@
-"""A bundle's two runs in a worker: the first asks for the parts, and the second, after the last part, joins them."""
+"""Making a bundle. A worker runs it twice: first to request its parts, then, after the last part, to join them."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -27,11 +27,14 @@ from .joining import join_pdfs
 _LONGEST_NAME = 110  # letters; a file system allows 255 bytes, and a Cyrillic letter takes two
 
 
-def _ask_for_parts(bundle: Report, clock: Clock) -> None:
-    """Only drafts are asked for. A transaction to a part, so that the bench is never locked out."""
-    unasked = bundle.parts.filter(report=None, failure__isnull=True)
-    for part in list(unasked.select_related("journal").defer("journal__header")):
-        row = unasked.filter(pk=part.pk)
+def _request_drafts(bundle: Report, clock: Clock) -> None:
+    """Request a draft protocol for each part that has no report yet.
+
+    Each part has a transaction of its own, so that people saving readings are never locked out for long.
+    """
+    unrequested = bundle.parts.filter(report=None, failure__isnull=True)
+    for part in list(unrequested.select_related("journal").defer("journal__header")):
+        row = unrequested.filter(pk=part.pk)
         try:
             with transaction.atomic():
                 protocol = draft_protocol(
@@ -42,12 +45,15 @@ def _ask_for_parts(bundle: Report, clock: Clock) -> None:
             row.update(failure=log_failure(error, f"Journal {part.journal_id} of report {bundle.pk}").dump())
 
 
-def _assembled(write: Callable[[Report, IO[bytes]], None], bundle: Report) -> IO[bytes]:
-    if missing := bundle.parts.exclude(report__status=Report.Status.DONE).count():
+def _build_bundle(write: Callable[[Report, IO[bytes]], None], bundle: Report) -> IO[bytes]:
+    """Write the bundle to a temporary file and return that open. Refuse if a part failed or is no longer valid."""
+    missing = bundle.parts.exclude(report__status=Report.Status.DONE).count()
+    if missing:
         counts = {"missing": missing, "total": bundle.parts.count()}
         raise Refused(_("Protocols that failed: %(missing)s of %(total)s.") % counts)
     issued = bundle.parts.filter(report__is_draft=False)
-    if outdated := issued.exclude(report__in=Report.objects.valid()).described().first():
+    outdated = issued.exclude(report__in=Report.objects.valid()).for_listing().first()
+    if outdated:
         message = _("%(protocol)s is no longer valid. Ask for the project's protocols anew.")
         raise Refused(message % {"protocol": outdated.report})
     file = TemporaryFile()  # noqa: SIM115 (the job closes it)
@@ -60,13 +66,13 @@ def _assembled(write: Callable[[Report, IO[bytes]], None], bundle: Report) -> IO
 
 
 def _write_pdf(bundle: Report, file: IO[bytes]) -> None:
-    parts = ((f"{protocol} · {part.journal}", content) for part, protocol, content in _contents(bundle))
-    join_pdfs(chain(_cover(bundle), parts), file, title=f"{bundle} · {bundle.project}")
+    parts = ((f"{protocol} · {part.journal}", content) for part, protocol, content in _read_parts(bundle))
+    join_pdfs(chain(_cover_sheets(bundle), parts), file, title=f"{bundle} · {bundle.project}")
 
 
-def _cover(bundle: Report) -> list[tuple[str, bytes]]:
-    """A sheet that travels with the file, if that holds drafts or is not the whole project."""
-    drafts = [str(part.journal) for part in bundle.parts.filter(report__is_draft=True).described()]
+def _cover_sheets(bundle: Report) -> list[tuple[str, bytes]]:
+    """Return the title and PDF of a first sheet that lists drafts and left-out tests, or nothing if there are none."""
+    drafts = [str(part.journal) for part in bundle.parts.filter(report__is_draft=True).for_listing()]
     if not (drafts or bundle.parameters["left_out"]):
         return []
     lists = [
@@ -90,14 +96,15 @@ def _write_zip(bundle: Report, file: IO[bytes]) -> None:
             entry.external_attr = 0o644 << 16
             archive.writestr(entry, content)
 
-        for title, content in _cover(bundle):
+        for title, content in _cover_sheets(bundle):
             add(0, title, bundle, content)
-        for part, protocol, content in _contents(bundle):
+        for part, protocol, content in _read_parts(bundle):
             add(part.position, f"{protocol} {part.journal}", protocol, content)
 
 
-def _contents(bundle: Report) -> Iterator[tuple[Part, Report, bytes]]:
-    for part in list(bundle.parts.described()):
+def _read_parts(bundle: Report) -> Iterator[tuple[Part, Report, bytes]]:
+    """Yield each part with its protocol and that protocol's stored file, in order."""
+    for part in list(bundle.parts.for_listing()):
         assert part.report is not None
         try:
             content = stored_content(part.report)
@@ -109,14 +116,14 @@ def _contents(bundle: Report) -> Iterator[tuple[Part, Report, bytes]]:
 PROTOCOLS_PDF = Kind(
     id="protocols_pdf",
     title=gettext_lazy("All protocols, PDF"),
-    prepare=_ask_for_parts,
-    build=partial(_assembled, _write_pdf),
+    prepare=_request_drafts,
+    build=partial(_build_bundle, _write_pdf),
 )
 PROTOCOLS_ZIP = Kind(
     id="protocols_zip",
     title=gettext_lazy("All protocols, ZIP"),
-    prepare=_ask_for_parts,
-    build=partial(_assembled, _write_zip),
+    prepare=_request_drafts,
+    build=partial(_build_bundle, _write_zip),
     extension="zip",
 )
 BUNDLE_KINDS = {kind.id: register(kind) for kind in (PROTOCOLS_PDF, PROTOCOLS_ZIP)}

@@ -10,7 +10,7 @@ from geolims.lab.users import User
 from geolims.samples.models import Project
 
 from ..models import Part, Report
-from ..selectors import journals_of, standing_protocols
+from ..selectors import journals_of, valid_protocols
 from ..services import document_language, request_report
 from .documents import BUNDLE_KINDS
 
@@ -19,18 +19,19 @@ from .documents import BUNDLE_KINDS
 def request_bundle(
     project: Project, kind_id: str, *, author: User, now: datetime, language: str = "", with_drafts: bool = False
 ) -> Report:
-    """`protocols_pdf` or `protocols_zip`, of the valid protocols. It issues nothing.
+    """Queue one file of a project's valid protocols: `protocols_pdf` or `protocols_zip`. This issues nothing.
 
-    A journal that has none is named as left out, or `with_drafts` goes in as a draft and makes the whole file one.
-    A retracted result never goes in.
+    A journal with no valid protocol is listed as left out. With `with_drafts` it goes in as a draft instead, which
+    makes the whole file a draft. A retracted result never goes in.
     """
-    kind, language = BUNDLE_KINDS.get(kind_id), document_language(language)
+    language = document_language(language)
+    kind = BUNDLE_KINDS.get(kind_id)
     if kind is None:
         raise Refused(_("A project has no such document."))
     journals = list(journals_of(project))
     if not journals:
         raise Refused(_("This project has no journals yet, so it has no protocols."))
-    valid = standing_protocols().filter(journal__sample__project=project, language=language)
+    valid = valid_protocols().filter(journal__sample__project=project, language=language)
     protocols = dict(valid.values_list("journal", "pk"))
     drafted = {journal.pk for journal in journals if with_drafts and journal.status not in Journal.VOID}
     included = drafted | protocols.keys()
@@ -49,8 +50,8 @@ def request_bundle(
         is_draft=len(contents) > len(protocols),
     )
     parts = [
-        Part(bundle=bundle, position=place, journal_id=journal_id, report_id=report_id)
-        for place, (journal_id, report_id) in enumerate(contents, 1)
+        Part(bundle=bundle, position=position, journal_id=journal_id, report_id=report_id)
+        for position, (journal_id, report_id) in enumerate(contents, 1)
     ]
     Part.objects.bulk_create(parts, ignore_conflicts=True)  # a second click gets the same bundle
     return bundle

@@ -1,4 +1,4 @@
-"""What people outside the laboratory see."""
+"""The pages for people outside the laboratory: the check page of a QR code, and a client's protocols."""
 
 from django.core.paginator import Paginator
 from django.db.models import Q
@@ -24,13 +24,15 @@ PAGE_SIZE = 100
 @require_safe
 @never_cache
 def check(request: HttpRequest, key: str) -> HttpResponse:
-    """Needs no login, so it names neither the client, the sample nor any result."""
+    """Show whether a protocol is valid. The page needs no login, so it names no client, sample or result."""
     response: HttpResponse
-    if report := Report.objects.issued().with_standing().filter(check_key=key).first():
+    report = Report.objects.issued().with_standing().filter(check_key=key).first()
+    if report:
         response = render(request, "issued/check.html", {"report": report})
     else:
         response = HttpResponseNotFound(_("There is no such protocol."), content_type="text/plain; charset=utf-8")
-    response["X-Robots-Tag"], response["Referrer-Policy"] = "noindex, nofollow", "no-referrer"
+    response["X-Robots-Tag"] = "noindex, nofollow"
+    response["Referrer-Policy"] = "no-referrer"
     return response
 
 
@@ -38,6 +40,7 @@ def check(request: HttpRequest, key: str) -> HttpResponse:
 @require_safe
 @never_cache
 def mine(request: HttpRequest) -> HttpResponse:
+    """List and search the issued protocols that the user may see."""
     reports = reports_visible_to(user_of(request)).issued().with_standing()
     reports = reports.select_related("project", "sample__location").order_by("-project_id", "-pk")
     reports = reports.select_related("result__method")

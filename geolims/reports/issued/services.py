@@ -1,7 +1,9 @@
-"""Issuing and amending. Both take the sample's lock, so they see no half-made retraction, nor each other.
+"""Issuing and amending protocols.
 
-Each gives a report that a worker has yet to make. It has its number, and supersedes another, only once it is made.
-`site` is the address of the request (`https://host`), for the QR code if GEOLIMS_SITE_URL is not set.
+Both take the sample's lock, so neither can overlap a retraction or the other. Both return a report that a worker
+has yet to make: it shows its number, and supersedes another, only once it is made.
+
+`site` is the address of the request (`https://host`). The QR code uses it if GEOLIMS_SITE_URL is not set.
 """
 
 import secrets
@@ -31,7 +33,7 @@ LONGEST_REASON = 1000
 
 
 @dataclass
-class Batch:
+class IssuedBatch:
     issued: list[Report] = field(default_factory=list)
     refused: list[tuple[Journal, str]] = field(default_factory=list)
 
@@ -40,27 +42,31 @@ class Batch:
 def issue_protocol(
     journal: Journal, *, author: User, now: datetime, language: str = "", site: str = "", accept_stale: bool = False
 ) -> Report:
-    """Asking again gives the protocol that is valid or on its way."""
+    """Queue the numbered protocol of an approved journal. If one is already valid or pending, return that one."""
     _check_issuer(author)
-    journal, language = lock_journal(journal), document_language(language)
+    journal = lock_journal(journal)
+    language = document_language(language)
     _check_approved(journal)
     last = last_protocol(journal, language)
     if last and last.result_id == journal.result_id:
         return last
     if last:
-        _check_made(last)
+        _check_not_pending(last)
         message = _("Protocol No. %(number)s of this test was withdrawn. Issue an amendment to it.")
         raise Refused(message % {"number": last.number})
-    _check_fresh(journal, accept_stale)
-    return _queued(journal, _snapshot(journal, language, now), language, author=author, now=now, site=site)
+    _check_not_stale(journal, accept_stale)
+    return _queue_protocol(journal, _snapshot(journal, language, now), language, author=author, now=now, site=site)
 
 
 def issue_protocols(
     journals: Iterable[Journal], *, author: User, now: datetime, language: str = "", site: str = ""
-) -> Batch:
-    """A transaction to a journal: one that is refused stops no other. A stale result is never accepted in bulk."""
+) -> IssuedBatch:
+    """Issue the protocols of many journals, and return which were issued and which refused.
+
+    Each journal has its own transaction, so a refusal stops no other. A stale result is never accepted in bulk.
+    """
     _check_issuer(author)
-    batch = Batch()
+    batch = IssuedBatch()
     for journal in journals:
         try:
             batch.issued.append(issue_protocol(journal, author=author, now=now, language=language, site=site))
@@ -73,9 +79,13 @@ def issue_protocols(
 def amend_protocol(
     report: Report, *, reason: str, author: User, now: datetime, site: str = "", accept_stale: bool = False
 ) -> Report:
-    """A new protocol of the journal's approved result and present details. Asking again gives the same one."""
+    """Queue a protocol that supersedes `report`, from the journal's approved result and present details.
+
+    Repeating the request returns the same amendment.
+    """
     _check_issuer(author)
-    report, reason = Report.objects.get(pk=report.pk), reason.replace("\0", "").strip()
+    report = Report.objects.get(pk=report.pk)
+    reason = reason.replace("\0", "").strip()
     if not report.is_issued or report.journal is None:
         raise Refused(_("Only an issued protocol can be amended."))
     if not 0 < len(reason) <= LONGEST_REASON:
@@ -83,20 +93,23 @@ def amend_protocol(
             _("Give the reason for the amendment, in at most %(most)s characters.") % {"most": LONGEST_REASON}
         )
     journal = lock_journal(report.journal)
-    if earlier := Report.objects.filter(supersedes=report).exclude(status=Report.Status.FAILED).first():
+    earlier = Report.objects.filter(supersedes=report).exclude(status=Report.Status.FAILED).first()
+    if earlier:
         if earlier.amendment_reason == reason and earlier.result_id == journal.result_id:
             return earlier
         raise Conflict(_("This protocol has already been amended. Only the latest one can be."))
     _check_approved(journal)
-    _check_fresh(journal, accept_stale)
+    _check_not_stale(journal, accept_stale)
     snapshot = _snapshot(journal, report.language, now)
-    if report.result_id == journal.result_id and _wording(snapshot) == _wording(report.parameters):
+    if report.result_id == journal.result_id and _printed_content(snapshot) == _printed_content(report.parameters):
         raise Refused(_("Nothing has changed since this protocol was issued. Correct the details or the result first."))
-    return _queued(journal, snapshot, report.language, author=author, now=now, site=site, amends=report, reason=reason)
+    return _queue_protocol(
+        journal, snapshot, report.language, author=author, now=now, site=site, amends=report, reason=reason
+    )
 
 
 def last_protocol(journal: Journal, language: str) -> Report | None:
-    """The end of the journal's chain in this language, made or on its way."""
+    """Return the journal's latest protocol in this language, finished or pending, or None."""
     chain = journal.reports.filter(result__isnull=False, language=language).exclude(status=Report.Status.FAILED)
     return chain.with_standing().order_by("pk").last()
 
@@ -112,12 +125,12 @@ def _check_approved(journal: Journal) -> None:
         raise Refused(message % {"status": journal.get_status_display()})
 
 
-def _check_fresh(journal: Journal, accept_stale: bool) -> None:
+def _check_not_stale(journal: Journal, accept_stale: bool) -> None:
     if journal.is_stale and not accept_stale:
         raise Refused(_("The inputs of this result changed after its approval. Retract it, or confirm that it stands."))
 
 
-def _check_made(report: Report) -> None:
+def _check_not_pending(report: Report) -> None:
     if report.is_pending:
         raise Conflict(_("An earlier protocol of this test is still being made. Try again in a moment."))
 
@@ -128,11 +141,12 @@ def _snapshot(journal: Journal, language: str, now: datetime) -> dict[str, Any]:
         return snapshot_of(journal.result, now=now)
 
 
-def _wording(snapshot: dict[str, Any]) -> list[Any]:
+def _printed_content(snapshot: dict[str, Any]) -> list[Any]:
+    """Return the parts of a snapshot that must differ for an amendment to have a purpose."""
     return [printed_facts(snapshot), snapshot["letterhead"], snapshot["appearance"]]
 
 
-def _queued(
+def _queue_protocol(
     journal: Journal,
     snapshot: dict[str, Any],
     language: str,
@@ -143,18 +157,26 @@ def _queued(
     amends: Report | None = None,
     reason: str = "",
 ) -> Report:
-    """An attempt that failed issued nothing, so its row is used again, and keeps its place in the chain."""
-    place = {"journal": journal, "language": language, "supersedes": amends}
-    failed = Report.objects.select_for_update().filter(**place, result__isnull=False).first()
-    report = failed or Report(kind=PROTOCOL.id, **place)
+    """Save the report of a protocol that is to be issued, and tell a worker.
+
+    The row of a failed attempt is used again: it issued nothing, and it holds this place in the chain of
+    amendments.
+    """
+    place_in_chain = {"journal": journal, "language": language, "supersedes": amends}
+    failed = Report.objects.select_for_update().filter(**place_in_chain, result__isnull=False).first()
+    report = failed or Report(kind=PROTOCOL.id, **place_in_chain)
     if failed and not failed.number.endswith(snapshot["issued_on"][:4]):
         report.number = ""  # reserved in another year
     site = (getattr(settings, "GEOLIMS_SITE_URL", "") or site).rstrip("/")
     report.check_key = secrets.token_urlsafe(16)
-    report.parameters = {**snapshot, "check_url": site and site + reverse("issued:check", args=[report.check_key])}
-    report.result, report.amendment_reason = journal.result, reason
-    report.sample, report.project_id = journal.sample, journal.sample.project_id
-    report.requested_by, report.requested_at = author, now
+    check_url = site + reverse("issued:check", args=[report.check_key]) if site else ""
+    report.parameters = {**snapshot, "check_url": check_url}
+    report.result = journal.result
+    report.amendment_reason = reason
+    report.sample = journal.sample
+    report.project_id = journal.sample.project_id
+    report.requested_by = author
+    report.requested_at = now
     report.mark_queued(now)
     report.save()
     ReportRunner().enqueue(report.pk)

@@ -27,12 +27,14 @@ form_page = require_http_methods(["GET", "HEAD", "POST"])
 @form_page
 def issue(request: HttpRequest, journal_id: int) -> HttpResponse:
     journal = get_object_or_404(Journal, pk=journal_id)
-    context = {"title": _("Issue the protocol"), "journal": journal, **_languages(request)}
+    context = {"title": _("Issue the protocol"), "journal": journal, **_language_context(request)}
     if request.method != "POST":
         return render_page(request, "issued/issue.html", context)
     try:
         stale = "accept_stale" in request.POST
-        return redirect(issue_protocol(journal, language=context["language"], accept_stale=stale, **_act(request)))
+        return redirect(
+            issue_protocol(journal, language=context["language"], accept_stale=stale, **_issuing_arguments(request))
+        )
     except Refused as refusal:
         return _refused(request, context, refusal)
 
@@ -53,7 +55,7 @@ def amend(request: HttpRequest, pk: int) -> HttpResponse:
         return render_page(request, "issued/issue.html", context)
     try:
         stale = "accept_stale" in request.POST
-        return redirect(amend_protocol(report, reason=reason, accept_stale=stale, **_act(request)))
+        return redirect(amend_protocol(report, reason=reason, accept_stale=stale, **_issuing_arguments(request)))
     except Refused as refusal:
         return _refused(request, context, refusal)
 
@@ -61,26 +63,40 @@ def amend(request: HttpRequest, pk: int) -> HttpResponse:
 @requires("reports.issue_report")
 @form_page
 def issue_project(request: HttpRequest, project_id: int) -> HttpResponse:
-    """Only what the page listed is issued, and not what was approved while it was open."""
-    project, languages = get_object_or_404(Project, pk=project_id), _languages(request)
+    """List a project's approved results that have no valid protocol, and issue the ticked ones.
+
+    A result that was approved while the page was open is not issued.
+    """
+    project = get_object_or_404(Project, pk=project_id)
+    languages = _language_context(request)
     approved = journals_of(project).filter(status=Journal.Status.APPROVED)
     if request.method == "POST":
         ticked = set(request.POST.getlist("journal"))
         issue_many(request, [journal for journal in approved if str(journal.pk) in ticked], languages["language"])
         return redirect("admin:samples_project_change", project.pk)
-    ours = Report.objects.filter(journal__sample__project=project, language=languages["language"], result__isnull=False)
-    latest = {
-        each.journal_id: each for each in ours.exclude(status=Report.Status.FAILED).with_standing().order_by("pk")
-    }
-    rows = [(journal, latest.get(journal.pk)) for journal in approved]
-    rows = [(journal, last) for journal, last in rows if last is None or last.standing == Report.Standing.WITHDRAWN]
+    rows = _without_valid_protocol(approved, project, languages["language"])
     context = {"title": _("Issue approved results"), "project": project, "rows": rows, **languages}
     return render_page(request, "issued/issue_project.html", context)
 
 
+def _without_valid_protocol(
+    journals: Iterable[Journal], project: Project, language: str
+) -> list[tuple[Journal, Report | None]]:
+    """Return the journals that have no protocol or a withdrawn one, each with that protocol."""
+    protocols = Report.objects.filter(journal__sample__project=project, language=language, result__isnull=False)
+    protocols = protocols.exclude(status=Report.Status.FAILED).with_standing().order_by("pk")
+    latest = {protocol.journal_id: protocol for protocol in protocols}
+    rows = []
+    for journal in journals:
+        protocol = latest.get(journal.pk)
+        if protocol is None or protocol.standing == Report.Standing.WITHDRAWN:
+            rows.append((journal, protocol))
+    return rows
+
+
 def issue_many(request: HttpRequest, journals: Iterable[Journal], language: str = "") -> None:
-    """Tells the user how it went. Also for an admin action."""
-    batch = issue_protocols(journals, language=language, **_act(request))
+    """Issue the journals' protocols, and tell the user in messages how it went. An admin action uses this too."""
+    batch = issue_protocols(journals, language=language, **_issuing_arguments(request))
     if batch.issued:
         messages.success(request, _("Protocols issued or being made: %(count)s.") % {"count": len(batch.issued)})
     elif not batch.refused:
@@ -92,11 +108,11 @@ def issue_many(request: HttpRequest, journals: Iterable[Journal], language: str 
         messages.error(request, f"{'; '.join(names)}. {cause}")
 
 
-def _act(request: HttpRequest) -> dict[str, Any]:
+def _issuing_arguments(request: HttpRequest) -> dict[str, Any]:
     return {"author": request.user, "now": timezone.now(), "site": f"{request.scheme}://{request.get_host()}"}
 
 
-def _languages(request: HttpRequest) -> dict[str, Any]:
+def _language_context(request: HttpRequest) -> dict[str, Any]:
     chosen = request.POST.get("language") or request.GET.get("language", "").replace("\0", "")
     return {"languages": Language.choices, "language": chosen or Laboratory.current().language}
 

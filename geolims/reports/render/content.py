@@ -1,6 +1,6 @@
 """A report's parts in one language, as the protocol and journal templates ask for them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from datetime import date
 
@@ -12,7 +12,7 @@ from . import entries
 from .entries import Fact
 from .facts import Report
 from .grids import Grid, PrintedColumn
-from .thinning import marked_grid, printed_rows
+from .thinning import grid_of_printed_rows, printed_rows
 
 _ = Translator(__name__)
 
@@ -29,22 +29,27 @@ class PrintedFinding:
 
 
 class Content:
-    """`page` in a template. When `blank`, what is not known yet is kept, as room to write in."""
+    """The sections of a protocol or a journal, ready to print. Templates know it as `page`.
+
+    With `blank`, lines whose values are not known yet are kept, as room to write in.
+    """
 
     def __init__(self, report: Report, language: str, *, blank: bool = False) -> None:
-        self._report, self._language, self.blank = report, language, blank
+        self._report = report
+        self._language = language
+        self.blank = blank
         form, inputs = report.form, report.inputs
         self.subject = report.subject or entries.subject_in(form, inputs)
         self.equipment = entries.equipment_in(form, inputs) if report.equipment is None else report.equipment
         self.uses_equipment = bool(self.equipment) or entries.uses_equipment(form)
 
     def entered(self, name: str) -> object:
-        """A header field of the journal; None when it is blank."""
+        """Return the value of one of the journal's header fields, or None if it is blank."""
         spec = self._report.form.get(name)
         return entries.entered(spec, self._report.inputs) if spec else None
 
     def origin(self) -> list[Fact]:
-        """The client and the sample. A protocol owes the reader some lines even when they are empty."""
+        """Return the lines about the client and the sample. Those that a protocol must have are kept when empty."""
         subject, fact = self.subject, self._fact
         started, finished = self._test_dates()
         return [
@@ -73,7 +78,7 @@ class Content:
         ]
 
     def conditions(self) -> list[Fact]:
-        """The method's own header fields."""
+        """Return the lines for the method's own header fields."""
         facts = [
             entries.header_fact(spec, self._report.inputs, self._language, blank=self.blank)
             for spec in self._report.form.header
@@ -83,16 +88,18 @@ class Content:
         return [fact for fact in facts if fact.value or self.blank]
 
     def journal_tables(self) -> list[Grid]:
+        """Return the journal's tables: as they were filled in, or with empty rows for a blank journal."""
         form, inputs = self._report.form, self._report.inputs
         if self.blank:
             tables = [table for table in form.tables if table.source != "lab"]
             return [entries.blank_grid(table, inputs, self._language) for table in tables]
-        return [grid for table in form.tables if (grid := entries.filled_grid(table, inputs, self._language)).parts]
+        return _not_empty(entries.filled_grid(table, inputs, self._language) for table in form.tables)
 
     def specimen_tables(self) -> list[Grid]:
-        """The typed tables that describe what was tested. Readings and calibrations stay in the journal.
+        """Return the typed tables that describe what was tested, for the protocol.
 
-        So does a table that the result restates under the same key.
+        Readings, calibrations, long tables and a table that the result restates under the same key stay in the
+        journal.
         """
         form, inputs = self._report.form, self._report.inputs
         left_out = entries.calibration_tables(form) | {
@@ -104,42 +111,55 @@ class Content:
             if not table.readings and table.source != "lab" and table.name not in left_out
             if len(inputs.get(table.name, [])) <= _MOST_INPUT_ROWS_IN_PROTOCOL
         ]
-        return [grid for grid in grids if grid.parts]
+        return _not_empty(grids)
 
     def values(self, basis: str) -> list[Value]:
-        """An absent value is left out unless it has a remark; a finding says why one is missing."""
+        """Return the result's values of one basis.
+
+        A missing value is left out unless it has a remark; a finding says why it is missing.
+        """
         items = self._report.result.values.values()
         return [item for item in items if item.basis == basis and (item.value is not None or item.remark)]
 
     def tables(self, basis: str, *, bench_aids: bool = False) -> list[Grid]:
         tables = [table for table in self._report.result.tables.values() if table.in_protocol or bench_aids]
-        return [grid for table in tables if table.basis == basis and (grid := self._grid(table)).parts]
+        return _not_empty(self._grid(table) for table in tables if table.basis == basis)
 
     def bench_aids(self) -> list[Grid]:
+        """Return the result's tables that help at the bench and are not part of the protocol."""
         tables = self._report.result.tables.values()
-        return [grid for table in tables if not table.in_protocol and (grid := self._grid(table)).parts]
+        return _not_empty(self._grid(table) for table in tables if not table.in_protocol)
 
     @property
     def unmeasured_bases(self) -> list[Basis]:
         return [basis for basis in Basis if basis != Basis.MEASURED]
 
     def findings(self, level: str) -> list[PrintedFinding]:
+        """Return the findings of one level, without repeats."""
         printed = (self._printed(finding) for finding in self._report.result.findings if finding.level == level)
         return list(dict.fromkeys(printed))
 
     def unverified(self) -> Sequence[Unverified]:
+        """Return what has not been checked against its standard, except what the lab has checked itself."""
         return [item for item in self._report.result.unverified if item.key not in self._report.checked]
 
     def _test_dates(self) -> tuple[object, object]:
-        """As typed. The records fill a blank unless the test would then end before it began."""
+        """Return the dates on which the test started and finished.
+
+        A date that was not typed comes from the records, unless the test would then end before it began.
+        """
         started, finished = self.entered("started_on"), self.entered("finished_on")
         if self.blank or self._report.worked_between is None:
             return started, finished
         first, last = self._report.worked_between
-        first, last = started if isinstance(started, date) else first, finished if isinstance(finished, date) else last
+        if isinstance(started, date):
+            first = started
+        if isinstance(finished, date):
+            last = finished
         return (first, last) if first <= last else (started, finished)
 
     def _fact(self, label: Text, value: object, *, always: bool = False, wide: bool = False) -> list[Fact]:
+        """Return a list of one labelled line, or an empty list if there is no value and the line is optional."""
         shown = "" if value is None else display(value, self._language)
         return [Fact(label.render(self._language), shown, wide=wide)] if shown or always else []
 
@@ -161,6 +181,10 @@ class Content:
             if any(row[quantity.key] is not None for row in table.rows)
         ]
         remarks = [table.remark.render(language)] if table.remark else []
-        return marked_grid(
+        return grid_of_printed_rows(
             table.key, table.title.render(language), columns, printed, len(table.rows), language, *remarks
         )
+
+
+def _not_empty(grids: Iterable[Grid]) -> list[Grid]:
+    return [grid for grid in grids if grid.parts]

@@ -1,4 +1,7 @@
-"""The documents. `overrides` is the lab's folder of templates, laid out like `templates/`: `reports/protocol.html`."""
+"""Rendering protocols, journals and other documents as PDF.
+
+`overrides` is the lab's folder of templates, laid out like `templates/`: `reports/protocol.html`.
+"""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -24,12 +27,15 @@ _BASE_CONTEXT = {"letterhead": Letterhead(), "draft": False, "qr_svg": ""}
 def render_pdf(
     template: str, context: Mapping[str, Any], language: str = "ru", *, overrides: Path | None = None
 ) -> bytes:
-    """Any document. One that extends `reports/base.html` may be given `letterhead`, `draft` and `qr_svg`."""
+    """Render any template as a PDF.
+
+    A template that extends `reports/base.html` may be given `letterhead`, `draft` and `qr_svg`.
+    """
     return html_to_pdf([_html(template, context, language, overrides=overrides)])
 
 
 def protocol_pdf(report: Report, *more: Report, language: str = "ru", overrides: Path | None = None) -> bytes:
-    """Several protocols make one file, in which each counts its own pages."""
+    """Render one or more protocols as one PDF, in which each counts its own pages."""
     return html_to_pdf([_report_html(_PROTOCOL, each, language, overrides) for each in (report, *more)])
 
 
@@ -38,11 +44,12 @@ def journal_pdf(report: Report, *, language: str = "ru", overrides: Path | None 
 
 
 def blank_journal_pdf(report: Report, *, language: str = "ru", overrides: Path | None = None) -> bytes:
-    """For the bench: whatever `report` already knows, its bench aids, and room to write the rest."""
+    """Render a journal to fill in by hand: what `report` already knows, its bench aids, and room for the rest."""
     return html_to_pdf([_report_html(_JOURNAL, report, language, overrides, blank=True)])
 
 
 def _report_html(base: str, report: Report, language: str, overrides: Path | None, *, blank: bool = False) -> str:
+    """Render a report with its method's own template, or with `base` if the method has none or is not installed."""
     context = {
         "report": report,
         "result": report.result,
@@ -52,12 +59,12 @@ def _report_html(base: str, report: Report, language: str, overrides: Path | Non
         "qr_svg": report.qr_svg,
     }
     method = registry().methods.get(report.method.id)
-    own = method and (method.report if base == _PROTOCOL else method.journal_report)
-    if method and own:
+    own_template = method and (method.report if base == _PROTOCOL else method.journal_report)
+    if method and own_template:
         plugin = registry().plugin_of(method.id)
-        places = {"overrides": overrides, "plugin_folder": plugin.folder, "plugin_module": method.journal.__module__}
+        folders = {"overrides": overrides, "plugin_folder": plugin.folder, "plugin_module": method.journal.__module__}
         try:
-            return _html(own, context, language, **places)
+            return _html(own_template, context, language, **folders)
         except RenderError:
             # Another version's template may ask for what this result never had; the base one asks for nothing.
             if plugin.version == report.method.version:
@@ -65,9 +72,9 @@ def _report_html(base: str, report: Report, language: str, overrides: Path | Non
     return _html(base, context, language, overrides=overrides)
 
 
-def _html(template: str, context: Mapping[str, Any], language: str, **places: Any) -> str:
+def _html(template: str, context: Mapping[str, Any], language: str, **folders: Any) -> str:
     try:
-        return render_html(template, {**_BASE_CONTEXT, **context}, language, **places)
+        return render_html(template, {**_BASE_CONTEXT, **context}, language, **folders)
     except TemplateError as error:
         cause = f"{type(error).__name__}: {error}"
         raise RenderError(_("Template {name} cannot be used ({cause}).", name=template, cause=cause)) from error

@@ -11,8 +11,8 @@ from geolims.sdk.forms import FieldSpec, Form
 from geolims.sdk.text import display
 
 from .facts import Instrument, Subject
-from .grids import Grid, Part, PrintedColumn, fitted
-from .thinning import marked_grid, printed_rows
+from .grids import Grid, Part, PrintedColumn, fit_to_page
+from .thinning import grid_of_printed_rows, printed_rows
 
 _ = Translator(__name__)
 
@@ -39,14 +39,14 @@ class Fact:
 
 
 def heading(spec: FieldSpec | Quantity, language: str) -> str:
-    """`Dry density ρ_d, g/cm³`."""
+    """Return a label with its symbol and unit, such as `Dry density ρ_d, g/cm³`."""
     name = f"{spec.label.render(language)} {spec.symbol}".strip()
     unit = spec.unit.render(language).replace(" ", "\u00a0") if spec.unit else ""
     return f"{name}, {unit}" if unit else name
 
 
 def entered(spec: FieldSpec, cells: Mapping[str, Any]) -> Any:
-    """The value that the calculation used: the typed one, or else the default."""
+    """Return the value that the calculation used: the typed one, or else the default."""
     stored = cells.get(spec.name, spec.default)
     if stored is None:
         return None
@@ -59,6 +59,7 @@ def entered(spec: FieldSpec, cells: Mapping[str, Any]) -> Any:
 
 
 def header_fact(spec: FieldSpec, inputs: Mapping[str, Any], language: str, *, blank: bool = False) -> Fact:
+    """Return a header field as a printed line. A flag or a choice with no value gets boxes to tick."""
     value = entered(spec, inputs) if spec.name in inputs or not blank else None
     if value is None or (value is False and spec.name not in inputs):
         options = [_("yes"), _("no")] if spec.kind == "flag" else spec.choices.values()
@@ -67,7 +68,7 @@ def header_fact(spec: FieldSpec, inputs: Mapping[str, Any], language: str, *, bl
 
 
 def filled_grid(table: FieldSpec, inputs: Mapping[str, Any], language: str) -> Grid:
-    """Without the columns and rows in which nothing was typed."""
+    """Return a journal's table as it was filled in, without the columns and rows in which nothing was typed."""
     rows = [row for row in inputs.get(table.name, []) if row]
     carried = [spec.name for spec in table.columns if spec.carry]
     printed = printed_rows(len(rows), [[row.get(name) for name in carried] for row in rows])
@@ -76,11 +77,11 @@ def filled_grid(table: FieldSpec, inputs: Mapping[str, Any], language: str) -> G
         for spec in table.columns
         if any(spec.name in row for row in rows)
     ]
-    return marked_grid(table.name, table.label.render(language), columns, printed, len(rows), language)
+    return grid_of_printed_rows(table.name, table.label.render(language), columns, printed, len(rows), language)
 
 
 def blank_grid(table: FieldSpec, inputs: Mapping[str, Any], language: str) -> Grid:
-    """What is already known, then empty rows to write in."""
+    """Return a journal's table with the rows that are already known, followed by empty rows to write in."""
     known = [row for row in inputs.get(table.name, []) if row]
 
     def parts(empty_rows: int) -> list[Part]:
@@ -88,7 +89,7 @@ def blank_grid(table: FieldSpec, inputs: Mapping[str, Any], language: str) -> Gr
         for spec in table.columns:
             cells = [display(entered(spec, row), language) if spec.name in row else "" for row in known]
             columns.append(_column(spec, cells + [""] * empty_rows, language))
-        return fitted(columns)
+        return fit_to_page(columns)
 
     # Readings that carry a cell from the row above come many to a step.
     stepwise = table.readings and any(spec.carry for spec in table.columns)
@@ -96,14 +97,16 @@ def blank_grid(table: FieldSpec, inputs: Mapping[str, Any], language: str) -> Gr
         printed = parts(table.blank_rows - len(known))
     elif stepwise:
         printed = parts(_BLANK_ROWS_OF_STEPS)
-    elif len(printed := parts(_BLANK_ROWS - len(known))) > 1:
-        printed = parts(_BLANK_ROWS_WHEN_WIDE - len(known))
-    keys = [
+    else:
+        printed = parts(_BLANK_ROWS - len(known))
+        if len(printed) > 1:
+            printed = parts(_BLANK_ROWS_WHEN_WIDE - len(known))
+    legend = [
         Text.join(": ", (spec.label, Text.join("; ", spec.choices.values()))).render(language) + "."
         for spec in table.columns
         if spec.choices
     ]
-    return Grid(table.name, table.label.render(language), printed, keys)
+    return Grid(table.name, table.label.render(language), printed, legend)
 
 
 def calibration_tables(form: Form) -> set[str]:
@@ -112,12 +115,14 @@ def calibration_tables(form: Form) -> set[str]:
 
 
 def subject_in(form: Form, inputs: Mapping[str, Any]) -> Subject:
+    """Return the client's and the sample's details as the journal's own fields have them."""
     names = {field.name for field in fields(Subject)}
     records = [spec for spec in form.header if spec.source == "records" and spec.name in names & inputs.keys()]
     return Subject(**{spec.name: entered(spec, inputs) for spec in records})
 
 
 def equipment_in(form: Form, inputs: Mapping[str, Any]) -> list[Instrument]:
+    """Return the instruments that the journal's own fields name, each once."""
     found = list(_instruments(form.header, inputs))
     for table in form.tables:
         found += [item for row in inputs.get(table.name, []) for item in _instruments(table.columns, row)]
@@ -129,7 +134,7 @@ def uses_equipment(form: Form) -> bool:
 
 
 def place_of(form: Form, path: str) -> Text | None:
-    """`readings.3.dial1_mm` as `Readings, row 4`."""
+    """Return a field's place in words, such as `Readings, row 4` for `readings.3.dial1_mm`; None outside a table."""
     name, _dot, rest = path.partition(".")
     table, row = form.get(name), rest.partition(".")[0]
     return _("{table}, row {row}", table=table.label, row=int(row) + 1) if table and row.isdigit() else None

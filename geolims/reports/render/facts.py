@@ -1,4 +1,4 @@
-"""All that a protocol or a journal is made from: stored things only, so it prints when its plugin is gone."""
+"""The data from which a protocol or a journal is printed. All of it is stored, so printing needs no plugin."""
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -65,7 +65,8 @@ class MethodInfo:
 
 @dataclass(frozen=True, kw_only=True)
 class Report:
-    """
+    """Everything that one protocol or journal prints.
+
     inputs: the journal as stored JSON.
     subject, equipment: None takes them from the journal's own fields.
     amends: the number of the report that this one supersedes.

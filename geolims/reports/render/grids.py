@@ -1,4 +1,4 @@
-"""Tables fitted to the page. Nothing is clipped: a wide one is turned on its side, or cut into parts."""
+"""Tables fit_to_page to the page. Nothing is clipped: a wide one is turned on its side, or cut into parts."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -20,7 +20,10 @@ _LONG_TABLE_ROWS = 16
 
 @dataclass(frozen=True)
 class PrintedColumn:
-    """`heading` and `cells` are ready to print. An underscore starts a subscript unless the cells are `typed`."""
+    """A column whose heading and cells are ready to print.
+
+    An underscore starts a subscript, except in cells that are `typed` by a user.
+    """
 
     heading: str
     cells: Sequence[str]
@@ -39,6 +42,8 @@ class Part:
 
 @dataclass(frozen=True)
 class Grid:
+    """A titled table, as the one or more parts in which it is printed."""
+
     key: str
     title: str
     parts: Sequence[Part]
@@ -52,7 +57,8 @@ class Grid:
         )
 
 
-def fitted(columns: Sequence[PrintedColumn]) -> list[Part]:
+def fit_to_page(columns: Sequence[PrintedColumn]) -> list[Part]:
+    """Lay columns out as one table if they fit, else turned on their side if rows are few, else in several parts."""
     if not columns:
         return []
     if sum(map(_least_width, columns)) <= _PAGE_WIDTH_MM:
@@ -60,22 +66,24 @@ def fitted(columns: Sequence[PrintedColumn]) -> list[Part]:
     rows = len(columns[0].cells)
     if rows <= _MOST_ROWS_TURNED:
         return [_turned(columns, min(20, 64 / max(rows, 1)))]
-    return [_upright(group) for group in _groups(columns)]
+    return [_upright(group) for group in _split_columns(columns)]
 
 
 def side_by_side(grids: Sequence[Grid]) -> list[list[Grid]]:
-    """Lines of one grid, or of two that each fit in half the page."""
+    """Arrange grids in lines: two to a line where each fits in half the page, and otherwise one."""
     lines: list[list[Grid]] = []
     for grid in grids:
-        halves = [_halved(each) for each in (*lines[-1], grid)] if lines and len(lines[-1]) == 1 else [None]
-        if all(halves):
-            lines[-1] = list(filter(None, halves))
-        else:
-            lines.append([grid])
+        if lines and len(lines[-1]) == 1:
+            left, right = _at_half_width(lines[-1][0]), _at_half_width(grid)
+            if left and right:
+                lines[-1] = [left, right]
+                continue
+        lines.append([grid])
     return lines
 
 
-def _halved(grid: Grid) -> Grid | None:
+def _at_half_width(grid: Grid) -> Grid | None:
+    """Return the grid laid out for half the page's width, or None if it does not fit."""
     if len(grid.parts) > 1 or grid.long:
         return None
     columns = grid.parts[0].columns
@@ -93,8 +101,11 @@ def _turned(columns: Sequence[PrintedColumn], cell_pct: float) -> Part:
     return Part(columns, [100 - cell_pct * rows, *[cell_pct] * rows], turned=True)
 
 
-def _groups(columns: Sequence[PrintedColumn]) -> Iterator[list[PrintedColumn]]:
-    """Each part starts with the row's number and its first cell, so that a reader can match the rows."""
+def _split_columns(columns: Sequence[PrintedColumn]) -> Iterator[list[PrintedColumn]]:
+    """Split a wide table's columns into groups that each fit the page.
+
+    Each group starts with the row's number and its first cell, so that a reader can match the rows.
+    """
     if columns[0].heading != ROW_NUMBER:
         columns = [PrintedColumn(ROW_NUMBER, [str(row + 1) for row in range(len(columns[0].cells))]), *columns]
     keys, rest = columns[:2], columns[2:]
@@ -108,7 +119,7 @@ def _groups(columns: Sequence[PrintedColumn]) -> Iterator[list[PrintedColumn]]:
 
 
 def _upright(columns: Sequence[PrintedColumn], room: float = _PAGE_WIDTH_MM) -> Part:
-    """Each column gets its longest word; what is left goes to those that would wrap most."""
+    """Share out the width: each column gets its longest word, and the rest goes to those that would wrap most."""
     least = [_least_width(column) for column in columns]
     wants = [max(_roomy_width(column) - width, 0) + 6 for column, width in zip(columns, least, strict=True)]
     spare = room - sum(least)
@@ -117,11 +128,13 @@ def _upright(columns: Sequence[PrintedColumn], room: float = _PAGE_WIDTH_MM) -> 
 
 
 def _least_width(column: PrintedColumn) -> float:
+    """Return the width in mm of the column's longest word. An empty column gets room for handwriting."""
     words = {word for text in (column.heading, *set(column.cells)) for word in text.split(" ")}
     longest = min(max(text_width(word, _TEXT_MM) for word in words), _WIDEST_WORD_MM) + _PADDING_MM
     return longest if any(column.cells) else max(longest, _HANDWRITING_MM)
 
 
 def _roomy_width(column: PrintedColumn) -> float:
+    """Return the width in mm at which the column's cells need no wrapping and its heading takes two lines."""
     longest_cell = text_width(max(column.cells, key=len, default=""), _TEXT_MM)
     return min(max(text_width(column.heading, _TEXT_MM) / 2, longest_cell), _ROOMY_MM) + _PADDING_MM

@@ -27,7 +27,7 @@ class RenderError(InputError):
 
 
 def require_pdf_support() -> ModuleType:
-    """WeasyPrint, or a `RenderError` that says how to install what it lacks."""
+    """Import and return WeasyPrint, or raise a `RenderError` that says how to install the libraries that it lacks."""
     try:
         with contextlib.redirect_stdout(io.StringIO()):  # it prints a banner of its own
             import weasyprint
@@ -46,10 +46,10 @@ def require_pdf_support() -> ModuleType:
 
 
 def html_to_pdf(documents: Sequence[str]) -> bytes:
-    """One PDF of several HTML documents, each of which counts its own pages."""
+    """Render several HTML documents as one PDF, in which each counts its own pages."""
     with _ONE_AT_A_TIME:
         weasyprint, options = _engine()
-        with _nothing_missing() as faults:
+        with _raise_on_missing_files() as faults:
             fetcher = _fetcher(weasyprint, faults)
             base_url = f"{_ASSET_FOLDER.as_uri()}/"
             laid_out = [
@@ -61,6 +61,7 @@ def html_to_pdf(documents: Sequence[str]) -> bytes:
 
 @cache
 def _engine() -> tuple[ModuleType, dict[str, Any]]:
+    """Return WeasyPrint, and the options for `render` that give it the bundled fonts and the stylesheet."""
     weasyprint = require_pdf_support()
     from weasyprint.text.fonts import FontConfiguration
 
@@ -73,17 +74,20 @@ def _engine() -> tuple[ModuleType, dict[str, Any]]:
         )
     )
     rules = faces + (_ASSET_FOLDER / "print.css").read_text(encoding="utf-8")
-    with _nothing_missing() as faults:
+    with _raise_on_missing_files() as faults:
         stylesheet = weasyprint.CSS(string=rules, font_config=fonts, url_fetcher=_fetcher(weasyprint, faults))
     return weasyprint, {"font_config": fonts, "stylesheets": [stylesheet]}
 
 
 def _fetcher(weasyprint: Any, faults: list[str]) -> object:
+    """Return a URL fetcher that allows only `data:` URLs and packaged files, and adds any other URL to `faults`."""
+
     class PackagedOnly(weasyprint.URLFetcher):
         def fetch(self, url: str, headers: object = None) -> object:
             if url.startswith("data:"):
                 return super().fetch(url, headers)
-            if file := _packaged_file(url):
+            file = _packaged_file(url)
+            if file:
                 return super().fetch(file.as_uri(), headers)
             faults.append(url)
             raise ValueError("not a packaged file")
@@ -100,8 +104,12 @@ def _packaged_file(url: str) -> Path | None:
 
 
 @contextlib.contextmanager
-def _nothing_missing() -> Iterator[list[str]]:
-    """WeasyPrint only logs an image that it cannot load or draw. A protocol with a hole in it must not go out."""
+def _raise_on_missing_files() -> Iterator[list[str]]:
+    """Raise `RenderError` at the end of the block if a file could not be loaded or drawn.
+
+    WeasyPrint only logs that, and a protocol with a hole in it must not go out. The block may add to the yielded
+    list.
+    """
     faults: list[str] = []
 
     class Collector(logging.Handler):

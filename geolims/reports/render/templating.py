@@ -43,7 +43,10 @@ def render_html(
 def _environment(
     language: str, overrides: Path | None, plugin_folder: Path | None, plugin_module: str | None
 ) -> Environment:
-    """The lab's templates win. One that changes a single block extends the original as `builtin/<name>`."""
+    """Return the Jinja environment for a language and a plugin.
+
+    The lab's templates take precedence. One that changes a single block extends the original as `builtin/<name>`.
+    """
     builtin = FileSystemLoader([TEMPLATE_FOLDER, *([plugin_folder / "templates"] if plugin_folder else [])])
     translators = [_, *([Translator(plugin_module)] if plugin_module else [])]
 
@@ -79,5 +82,5 @@ def _environment(
 
 
 def _data_url(image: bytes | str) -> str:
-    """WeasyPrint tells the format from the content."""
+    """Return an image as a `data:` URL. It names no format, since WeasyPrint tells that from the content."""
     return "data:image/*;base64," + b64encode(image.encode() if isinstance(image, str) else image).decode()

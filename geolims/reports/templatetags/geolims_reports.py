@@ -20,14 +20,15 @@ LATEST_SHOWN = 8
 
 @register.simple_tag
 def journal_documents(journal: Journal) -> dict[str, Any]:
-    chain = journal.reports.filter(result__isnull=False).exclude(superseded_by__status=Report.Status.DONE)
-    protocols = list(chain.with_standing().order_by("pk"))
-    taken = {report.language for report in protocols if report.status != Report.Status.FAILED}
+    """Return the context of a journal's document buttons, with its current protocols and whether to offer issuing."""
+    current = journal.reports.filter(result__isnull=False).exclude(superseded_by__status=Report.Status.DONE)
+    protocols = list(current.with_standing().order_by("pk"))
+    issued_languages = {report.language for report in protocols if report.status != Report.Status.FAILED}
     return {
         **offered_documents(JOURNAL_KINDS, journal.reports.all()),
         "protocols": protocols,
-        "can_issue": journal.status == Journal.Status.APPROVED and taken != set(Language.values),
-        "is_urged": not taken,
+        "can_issue": journal.status == Journal.Status.APPROVED and issued_languages != set(Language.values),
+        "is_urged": not issued_languages,
     }
 
 
@@ -37,6 +38,7 @@ def project_documents(project: Project) -> dict[str, Any]:
 
 
 def offered_documents(kinds: Mapping[str, Kind], reports: ReportQuerySet) -> dict[str, Any]:
+    """Return the context of a row of document buttons: the kinds, the languages and the latest of `reports`."""
     return {
         "kinds": kinds.values(),
         "languages": Language.choices,
