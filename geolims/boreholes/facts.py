@@ -72,7 +72,10 @@ def hole_of(location: Location) -> Hole:
 
 
 def layer_of(sample: Sample, layers: Sequence[Stratum]) -> Stratum | None:
-    """By the middle of its interval. On a boundary it goes to the layer of its own unit, or else to the lower one."""
+    """Return the layer that holds the middle of a sample's interval, or None.
+
+    On a boundary the sample goes to the layer of its own unit, or else to the lower one.
+    """
     if sample.depth_m is None:
         return None
     middle = (sample.depth_m + (sample.depth_base_m or sample.depth_m)) / 2
@@ -126,7 +129,10 @@ def _layer_title(layer: Stratum | None) -> str:
 
 
 def _classified(sample: Sample, layer: Stratum | None, unverified: dict[str, Unverified]) -> dict[str, Any]:
-    """One sample's own values: nothing is averaged over a layer. Adds the tables that they rest on to `unverified`."""
+    """Describe one sample by its own values: nothing is averaged over a layer.
+
+    The unverified tables that the values rest on are added to `unverified`.
+    """
     state = sample_state(sample)
     result = state.classification
     remarks = [localised(finding.message) for finding in result.findings]

@@ -21,7 +21,7 @@ class ColumnForm(forms.Form):
 
 
 class SectionForm(forms.Form):
-    """Each of the project's holes has a field for its place along the section."""
+    """A section's scales, and a field for the place of each of the project's holes along it."""
 
     horizontal = _scale_field(_("Horizontal scale"), HORIZONTAL_SCALES, None)
     vertical = _scale_field(_("Vertical scale"), VERTICAL_SCALES, USUAL_SCALE)
@@ -50,7 +50,7 @@ def place_field(location: Location) -> str:
 
 
 def along_their_line(locations: Sequence[Location]) -> list[Location]:
-    """A first order to offer: west to east, or south to north when they spread more that way."""
+    """Sort locations into a first order to offer: west to east, or south to north if they spread more that way."""
     eastings, northings = ([getattr(each, name) or 0 for each in locations] for name in ("easting_m", "northing_m"))
     along = eastings if max(eastings) - min(eastings) >= max(northings) - min(northings) else northings
     return [locations[place] for place in sorted(range(len(locations)), key=along.__getitem__)]

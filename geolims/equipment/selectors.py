@@ -20,7 +20,7 @@ _DESCRIBED = (
 
 
 def equipment_on(day: date, wanted: Collection[tuple[str, str]]) -> list[dict[str, Any]]:
-    """Each (kind, number) that is in the register, as stored JSON, with the calibration that it had on `day`."""
+    """Describe each (kind, number) that is in the register, as stored JSON, with its calibration as of `day`."""
     if not wanted:
         return []
     found = Apparatus.objects.filter(number__in={number for _kind, number in wanted})

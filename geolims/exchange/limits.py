@@ -22,7 +22,7 @@ def check_size(size: int) -> None:
 
 
 def read_bytes(source: bytes | Path | str) -> bytes:
-    """The content, unless it is empty or too large."""
+    """Return a file's content. Raises `InputError` if it is empty or too large."""
     if not isinstance(source, bytes):
         with Path(source).open("rb") as file:
             source = file.read(MAX_FILE_BYTES + 1)
@@ -43,6 +43,9 @@ def too_many_rows() -> InputError:
 
 
 def check_extent(sheet: str, rows: int, columns: int) -> None:
-    """Up to the last filled cell: a reader holds the whole rectangle in memory."""
+    """Refuse a sheet with too many rows, columns or cells.
+
+    They are counted up to the last filled cell, as a reader holds the whole rectangle in memory.
+    """
     if rows > MAX_SHEET_ROWS or columns > MAX_COLUMNS or rows * columns > MAX_CELLS:
         raise InputError(messages.too_wide(sheet, (rows, columns), (MAX_ROWS, MAX_COLUMNS, MAX_CELLS)))

@@ -13,7 +13,7 @@ Level = Literal["error", "warning", "note"]
 
 @dataclass(frozen=True, slots=True)
 class Place:
-    """As the user sees it: a sheet or an AGS4 group, a row counted from 1, a column's letter or heading."""
+    """A place in a file as the user sees it: a sheet or AGS4 group, a row from 1, a column's letter or heading."""
 
     sheet: str = ""
     row: int | None = None
@@ -22,7 +22,10 @@ class Place:
 
 @dataclass(frozen=True, slots=True)
 class Problem:
-    """An error: something was left out. A warning: it was taken, but is doubtful. A note: how it was read."""
+    """Something to tell the user about a place in a file.
+
+    An error: something was left out. A warning: it was taken, but is doubtful. A note: how it was read.
+    """
 
     level: Level
     message: Text
@@ -31,7 +34,7 @@ class Problem:
 
 @dataclass(frozen=True, slots=True)
 class Question:
-    """What a reader will not guess. It is given the answers as {key: one of the options' keys}."""
+    """A question about what a reader will not guess. The reader gets the answers as {key: one of the options' keys}."""
 
     key: str
     message: Text
@@ -41,7 +44,7 @@ class Question:
 
 @dataclass(slots=True)
 class SourceColumn:
-    """How a column was read. `key` names it among the answers, `meaning` is blank if it was left out."""
+    """A file's column, and how it was read. `key` names it among the answers; `meaning` is blank if it was left out."""
 
     key: str
     heading: str
@@ -112,7 +115,8 @@ class LocationRecord:
 
 @dataclass(slots=True)
 class SampleRecord:
-    """
+    """A sample as a file gives it.
+
     location, unit: names. They need no record of their own.
     properties: by their keys in the catalogue.
     derived: the file's own values of what we calculate, in our units, with the digits that the file gave.

@@ -41,7 +41,7 @@ class Methods:
         return next((localised(each.title) for each in self._versions if each.method_id == method_id), method_id)
 
     def fields(self, method_id: str, preferred: int | None = None) -> list[FieldSpec]:
-        """Of every version, so that a field since dropped keeps its label."""
+        """Return the fields of every version of a method, so that a field since dropped keeps its label."""
         versions = [each for each in self._versions if each.method_id == method_id]
         return [spec for each in sorted(versions, key=lambda each: each.pk != preferred) for spec in each.form.fields]
 

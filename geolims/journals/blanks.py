@@ -35,7 +35,7 @@ class EquipmentMention:
 
 
 def offered(method: Method, names: Sequence[str], known: Typed, typed: Typed) -> dict[str, Any]:
-    """The known values for those of `names` that are blank, and that the journal's field can hold."""
+    """Return the known values for those of `names` that are blank, where the journal's field can hold them."""
     form = method.form
     fitting: dict[str, Any] = {}
     for name in names:
@@ -51,7 +51,7 @@ def offered(method: Method, names: Sequence[str], known: Typed, typed: Typed) ->
 
 
 def is_same(spec: FieldSpec, first: Any, second: Any) -> bool:
-    """For stored values: 20 is 20.0, and the order of rows carries no meaning."""
+    """Tell whether two stored values are the same: 20 is 20.0, and the order of rows carries no meaning."""
     return _comparable(spec, first) == _comparable(spec, second)
 
 
@@ -73,7 +73,10 @@ def equipment_mentions(form: Form, typed: Typed) -> Iterator[EquipmentMention]:
 
 
 def filled_in(form: Form, typed: Typed, supplied: Supplied) -> dict[str, Any]:
-    """The journal as its method calculates it. Rows that nothing can be filled into are shared with `typed`."""
+    """Return the journal with its blanks filled, as its method calculates it.
+
+    Rows that nothing can be filled into are shared with `typed`.
+    """
     fillable = {table.name for table in form.tables if any(column.equipment for column in table.columns)}
     journal = {**typed, **supplied.from_sample, **supplied.from_lab}
     for name, value in journal.items():

@@ -29,7 +29,7 @@ class Calculation:
 
 
 def calculate(journal: Journal, method: sdk.Method, typed: Mapping[str, Any], state: SampleState) -> Calculation:
-    """Stores nothing, so a page can call it with what is not saved yet."""
+    """Fill a journal's blanks and calculate it. Nothing is stored, so a page can call it with what is not saved yet."""
     form = method.form
     mentions = list(equipment_mentions(form, typed))
     settings = lab_settings(method)
@@ -48,12 +48,16 @@ def calculate(journal: Journal, method: sdk.Method, typed: Mapping[str, Any], st
 
 
 def date_of_test(journal: Journal, method: sdk.Method, typed: Mapping[str, Any]) -> date:
-    """The day whose calibrations the test uses."""
+    """Return the day whose calibrations the test uses."""
     return days_of_test(journal, method, typed)[0]
 
 
 def days_of_test(journal: Journal, method: sdk.Method, typed: Mapping[str, Any]) -> tuple[date, date]:
-    """The first and the last, as typed; with neither typed, those of the readings. A test is ordered days earlier."""
+    """Return the first and the last day of a test.
+
+    They are as typed; with neither typed, those of the readings. The day of the order will not do, as a test is ordered
+    days earlier.
+    """
     dates = clean_cells(method.form.header, {name: typed.get(name) for name in ("started_on", "finished_on")})[0]
     days = [date.fromisoformat(day) for day in dates.values() if day]
     if not days:
@@ -64,7 +68,7 @@ def days_of_test(journal: Journal, method: sdk.Method, typed: Mapping[str, Any])
 
 
 def fitness_moved(journal: Journal, method: sdk.Method) -> bool:
-    """True if its equipment has since gone into or out of service or calibration."""
+    """Tell whether a journal's equipment has gone into or out of service or calibration since it was calculated."""
     if journal.result is None or journal.shape != method.shape:
         return False
     fresh = calculate(journal, method, typed_journal(journal), sample_state(journal.sample)).result
@@ -72,7 +76,7 @@ def fitness_moved(journal: Journal, method: sdk.Method) -> bool:
 
 
 def store_result(journal: Journal, method: sdk.Method, state: SampleState, *, now: datetime) -> sdk.Result:
-    """Recalculate from what is saved. The caller holds the sample's lock."""
+    """Recalculate a journal from what is saved, and store the result. The caller holds the sample's lock."""
     calculation = calculate(journal, method, typed_journal(journal), state)
     result = calculation.result
     levels = [finding.level for finding in result.findings]

@@ -29,7 +29,7 @@ def overrides(state: SampleState, method: Method, header: Mapping[str, Any]) -> 
 
 
 def changes_since(result: Result, state: SampleState, method: Method) -> Iterator[str]:
-    """What a frozen result took from the sample, against what the sample has now."""
+    """Yield a sentence for each value that a frozen result took from the sample and that has since changed."""
     current = state.offered_to(method, result.header)
     for spec in method.form.fields:
         used, known = result.from_sample.get(spec.name), current.get(spec.name)

@@ -33,7 +33,10 @@ def check_equipment(result: Result, mentions: Sequence[EquipmentMention], equipm
 
 
 def check_fitness(result: Result, mentions: Sequence[EquipmentMention], started: date, finished: date) -> None:
-    """Each item is in service, and in calibration on every day of the test. An item is flagged once."""
+    """Warn of each item that is out of service, or out of calibration on any day of the test.
+
+    An item is flagged once.
+    """
     first = {mention.key: mention for mention in reversed(mentions)}
     warned = {each.field for each in result.findings if (each.code, each.level) == (_EXPIRED, Level.WARNING)}
     flagged_by_method = {mention.key for mention in mentions if mention.path in warned}
@@ -63,13 +66,16 @@ def _first_uncalibrated_day(item: Apparatus, mention: EquipmentMention, started:
 
 
 def _has_own_calibration(mention: EquipmentMention) -> bool:
-    """Its dates are typed in the journal, and the method checks those."""
+    """Tell whether an item's calibration dates are typed in the journal, where the method checks them."""
     dated = [name for name, fact in mention.declared.fills.items() if fact in ("calibrated_on", "valid_until")]
     return any(not is_blank(mention.cells.get(name)) for name in dated)
 
 
 def _differing_measures(mention: EquipmentMention, item: Typed) -> Iterator[tuple[Decimal, Decimal]]:
-    """A tare typed for one tin stays in its row when the tin's number is corrected."""
+    """Yield (the journal's, the register's) for each measure of an item on which they differ.
+
+    A tare typed for one tin stays in its row when the tin's number is corrected.
+    """
     for name, attribute in mention.declared.fills.items():
         if attribute in _MEASURES and attribute in item:
             with suppress(InputError):  # blank, or already reported as unreadable

@@ -22,7 +22,7 @@ from .state import classifier_of, state_from
 
 @transaction.atomic
 def refresh_project(project: Project, *, now: datetime) -> None:
-    """Classify and recalculate its samples again, as after a change of its classification."""
+    """Classify and recalculate a project's samples again, as after a change of its classification."""
     ids = list(project.samples.select_for_update(no_key=True).order_by("pk").values_list("pk", flat=True))
     tested = set(Journal.objects.filter(sample__project=project).values_list("sample_id", flat=True))
     for pk in ids:

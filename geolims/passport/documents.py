@@ -24,7 +24,7 @@ from .content import figures_of, journals_of, passport_of
 
 @transaction.atomic
 def request_passport(sample: Sample, *, author: User, now: datetime, language: str = "") -> Report:
-    """Of the sample as it is now: later changes do not reach the document."""
+    """Queue the passport of a sample as it is now: later changes do not reach the document."""
     catch_up_journals(sample.journals.all(), now=now)
     sample, lab = lock_sample(sample.pk), Laboratory.current()
     with translation.override(document_language(language)), timezone.override(lab.zone):

@@ -40,7 +40,7 @@ def why_unnamed(state: SampleState, journals: Iterable[Journal]) -> str:
 
 
 def remarks_on(state: SampleState, journals: list[Journal]) -> list[Remark]:
-    """The gravest first. A journal's notes stay in the journal."""
+    """Return the remarks on a sample's name and journals, the gravest first. A journal's notes stay in the journal."""
     remarks = []
     if classifier := state.classifier:
         source = localised(classifier.standard)
@@ -53,7 +53,7 @@ def remarks_on(state: SampleState, journals: list[Journal]) -> list[Remark]:
 
 
 def unverified_in(state: SampleState, journals: Iterable[Journal]) -> list[str]:
-    """What the name and the journals rely on that neither the plugin's author nor the lab has checked."""
+    """List what the name and the journals rely on that neither the plugin's author nor the lab has checked."""
     results = [(state.classification, lab_checked(state.classifier.id))] if state.classifier else []
     results += [(journal.result.calculated, checked_in(journal.result)) for journal in journals if journal.result]
     marks = (item for result, checked in results for item in result.unverified if item.key not in checked)

@@ -57,7 +57,10 @@ class MethodVersion(models.Model):
 
 
 class LabCheck(models.Model):
-    """The lab has compared an unverified table with its standard. It holds for the table as `digest` describes it."""
+    """A record that the lab has compared an unverified table with its standard.
+
+    It holds for the table as `digest` describes it.
+    """
 
     owner_id = models.CharField(max_length=60)  # a method, a study, or a part of the core
     key = models.CharField(max_length=200)

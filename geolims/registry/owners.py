@@ -13,7 +13,10 @@ BOREHOLE_COLUMN = "borehole-column"
 
 @dataclass(frozen=True)
 class Owner:
-    """`plugin` and `declared` are None for a part of the core."""
+    """A method, study or part of the core that may declare unverified tables.
+
+    `plugin` and `declared` are None for a part of the core.
+    """
 
     id: str
     version: str

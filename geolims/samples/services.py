@@ -28,7 +28,10 @@ def register_samples(samples: Sequence[Sample], *, now: datetime) -> None:
 
 
 def lock_sample(sample_id: int) -> Sample:
-    """Whatever changes a sample's journals or properties takes this one lock first, so nothing can deadlock."""
+    """Lock a sample's row and return the sample.
+
+    Whatever changes a sample's journals or properties takes this one lock first, so nothing can deadlock.
+    """
     return Sample.objects.select_for_update(of=["self"], no_key=True).select_related("project").get(pk=sample_id)
 
 
@@ -55,7 +58,7 @@ def check_sample(sample: Sample) -> None:
 
 
 def check_layers(layers: Iterable[Layer]) -> None:
-    """The layers of one borehole may leave gaps but may not overlap."""
+    """Refuse layers of one borehole that overlap, or whose unit is another project's. They may leave gaps."""
     ordered = sorted(layers, key=lambda layer: layer.top_m)
     for upper, lower in pairwise(ordered):
         if lower.top_m < upper.base_m:

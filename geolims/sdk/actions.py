@@ -92,7 +92,10 @@ class Action:
     ends: bool = False
 
     def entry(self, typed: Mapping[str, object], observed_at: datetime, reason: str = "") -> Entry:
-        """Pure. `typed` is by column name, as typed; other names are ignored. Raises `InputError` with the cause."""
+        """Return what doing this action writes into the journal; nothing is changed here.
+
+        `typed` is by column name, as typed; other names are ignored. Raises `InputError` with the cause.
+        """
         observed_at = in_utc(observed_at)
         if any(limit and observed_at < limit for limit in (self.since, self.not_before)):
             raise InputError(_("The time must be later than what was last recorded for the specimen."))
@@ -134,14 +137,17 @@ class Programme:
 
 @dataclass(frozen=True)
 class Plan:
-    """`actions` has the expected ones first, by time. With neither actions nor a `problem`, the test is over."""
+    """The next actions of a guided test, or the problem that stops it.
+
+    `actions` has the expected ones first, by time. With neither actions nor a `problem`, the test is over.
+    """
 
     actions: Sequence[Action] = ()
     problem: Text | None = None
 
 
 def minutes_between(start: datetime, end: datetime) -> Decimal:
-    """True time, to 0.01 min."""
+    """Return the true time between two moments, to 0.01 min."""
     seconds = Decimal(str((in_utc(end) - in_utc(start)).total_seconds()))
     return Decimal(f"{round_to(seconds / 60, '0.01').normalize():f}")
 

@@ -21,12 +21,15 @@ def below(bound: str | int, value: T) -> Band[T]:
 
 
 def up_to(bound: str | int, value: T) -> Band[T]:
-    """The bound is included."""
+    """Make a band that runs up to a bound and includes it."""
     return Band(Decimal(bound), True, value)
 
 
 class Bands(Generic[T]):
-    """`Bands(below("0.01", NONE), up_to("0.03", SLIGHT), above=STRONG)`. Enter it with the reported value."""
+    """A scale of classes: call it with the reported value to get that value's class.
+
+    For example: `Bands(below("0.01", NONE), up_to("0.03", SLIGHT), above=STRONG)`.
+    """
 
     def __init__(self, *bands: Band[T], above: T) -> None:
         self._bands = bands
@@ -37,7 +40,7 @@ class Bands(Generic[T]):
         return self._bands[index].value if index < len(self._bands) else self._above
 
     def range_of(self, number: Decimal, symbol: str) -> Text:
-        """The band that holds `number`, for shown working: `0.25 < I_L ≤ 0.5`."""
+        """Describe the band that holds `number`, for a line of working: `0.25 < I_L ≤ 0.5`."""
         index = self._index(number)
         parts: list[object] = [symbol]
         if index:

@@ -14,7 +14,9 @@ _HORIZON_DAYS = 3660
 
 @dataclass(frozen=True, kw_only=True)
 class WorkingCalendar:
-    """Every method takes moments with a zone and returns them in UTC, so their differences are true time.
+    """A lab's working days and hours.
+
+    Every method takes moments with a zone and returns them in UTC, so their differences are true time.
 
     zone: where the hours and dates hold, as `ZoneInfo("Europe/Minsk")`.
     hours: opening and closing time by weekday, Monday being 0. A weekday that is left out is a day off.
@@ -34,27 +36,27 @@ class WorkingCalendar:
             raise InputError(_("A working day must end after it begins."))
 
     def local(self, moment: datetime) -> datetime:
-        """As the lab's clock shows it: for display, never for arithmetic."""
+        """Return a moment as the lab's clock shows it: for display, never for arithmetic."""
         return in_utc(moment).astimezone(self.zone)
 
     def is_working(self, moment: datetime) -> bool:
-        """The moments of opening and closing both count."""
+        """Tell whether a moment is in working hours. The moments of opening and closing both count."""
         return self.next_working(moment) == in_utc(moment)
 
     def next_working(self, moment: datetime) -> datetime:
-        """`moment` itself in working hours, else the next opening."""
+        """Return `moment` itself if it is in working hours, else the next opening."""
         return next(self._stretches(moment))[0]
 
     def end_of_day(self, moment: datetime) -> datetime:
-        """The closing of the working day that `moment` is in, else of the next one."""
+        """Return the closing of the working day that `moment` is in, else of the next one."""
         return next(self._stretches(moment))[1]
 
     def next_opening(self, moment: datetime) -> datetime:
-        """The first opening after `moment`."""
+        """Return the first opening after `moment`."""
         return next(start for start, _end in self._stretches(moment) if start > in_utc(moment))
 
     def add_working(self, moment: datetime, span: timedelta) -> datetime:
-        """When `span` of working time has passed since `moment`."""
+        """Return the moment at which `span` of working time has passed since `moment`."""
         stretches = self._stretches(moment)
         start, end = next(stretches)
         while span > end - start:
@@ -63,7 +65,7 @@ class WorkingCalendar:
         return start + span
 
     def _stretches(self, moment: datetime) -> Iterator[tuple[datetime, datetime]]:
-        """The working time from `moment` on, day by day."""
+        """Yield the start and end of the working time from `moment` on, day by day."""
         moment, first = in_utc(moment), self.local(moment).date()
         for day in (first + timedelta(days=offset) for offset in range(_HORIZON_DAYS)):
             if hours := self._hours_on(day):
@@ -79,7 +81,10 @@ class WorkingCalendar:
 
 
 def in_utc(moment: datetime) -> datetime:
-    """Python subtracts and compares two times of one zone by the wall clock, which daylight saving makes wrong."""
+    """Convert a moment to UTC, for arithmetic.
+
+    Python subtracts and compares two times of one zone by the wall clock, which daylight saving makes wrong.
+    """
     if moment.tzinfo is None:
         raise ValueError("a moment needs its time zone")
     return moment.astimezone(UTC)

@@ -74,7 +74,7 @@ class Property:
 
     @cached_property
     def fields(self) -> list[FieldSpec]:
-        """Its own field, and one for its conditions if it has any."""
+        """The property's own field, and one for its conditions if it has any."""
         if self.conditions is None:
             return [self.field]
         label = _("{name}: conditions", name=self.quantity.label)
@@ -115,7 +115,10 @@ class Catalogue(Mapping[str, Property]):
         return self is other
 
     def extended(self, added: Iterable[Property]) -> "Catalogue":
-        """Return it with more properties. The first declaration of a key holds. Raises `TypeError` for a faulty one."""
+        """Return a new catalogue with more properties.
+
+        The first declaration of a key holds. Raises `TypeError` for a faulty one.
+        """
         by_key = dict(self._by_key)
         for each in added:
             if fault := _declaration_fault(each, by_key):
@@ -125,12 +128,12 @@ class Catalogue(Mapping[str, Property]):
 
     @cached_property
     def entered(self) -> dict[str, Property]:
-        """Those that can be typed in or imported."""
+        """The properties that can be typed in or imported."""
         return {key: each for key, each in self._by_key.items() if each.entered}
 
     @cached_property
     def form(self) -> Form:
-        """All that can be typed in for a sample."""
+        """The form of all that can be typed in for a sample."""
         return Form([spec for each in self.entered.values() for spec in each.fields])
 
     def conditions_without_values(self, typed: Mapping[str, object]) -> list[Finding]:

@@ -24,12 +24,12 @@ def is_blank(typed: object) -> bool:
 
 
 def fold(text: str) -> str:
-    """For comparing and searching: no case, ё as е, single spaces."""
+    """Normalise a text for comparing and searching: no case, ё as е, single spaces."""
     return " ".join(text.casefold().replace("ё", "е").split())
 
 
 def parse_cell(spec: FieldSpec, typed: object) -> Any:
-    """The value of a cell that is not blank. Raises `InputError`."""
+    """Return the value of a cell that is not blank. Raises `InputError`."""
     if isinstance(typed, (list, dict)):
         raise InputError(_("One value is expected here."))
     if isinstance(typed, str) and _UNPRINTABLE.search(typed):
@@ -78,7 +78,7 @@ def _flag(spec: FieldSpec, typed: object) -> bool:
 
 
 def _choice(spec: FieldSpec, typed: object) -> str:
-    """By code, or by label in any language, as a block pasted from a spreadsheet has it."""
+    """Read a choice by its code, or by its label in any language, as a block pasted from a spreadsheet has it."""
     if typed in spec.choices:
         return str(typed)
     wanted = fold(str(typed))

@@ -15,13 +15,13 @@ def mean(values: Iterable[Decimal]) -> Decimal:
 
 
 def on_line(first: Point, second: Point, x: Decimal) -> Decimal:
-    """y at `x` on the straight line through two points, beyond them too."""
+    """Return y at `x` on the straight line through two points, beyond them too."""
     (x0, y0), (x1, y1) = first, second
     return y0 + (y1 - y0) * (x - x0) / (x1 - x0)
 
 
 def interpolate(points: Sequence[Point], x: Decimal) -> Decimal | None:
-    """y at `x` on a polyline of rising x; None beyond its ends."""
+    """Return y at `x` on a polyline of rising x; None beyond its ends."""
     for index, point in enumerate(points):
         if point[0] == x:
             return point[1]
@@ -31,7 +31,10 @@ def interpolate(points: Sequence[Point], x: Decimal) -> Decimal | None:
 
 
 def first_crossing(points: Sequence[Point], level: Decimal) -> Decimal | None:
-    """x where a polyline first rises to `level`: its first x if it starts there or above, None if it never does."""
+    """Return the x at which a polyline first rises to `level`.
+
+    That is its first x if it starts there or above, and None if it never does.
+    """
     if points and settle(points[0][1]) >= level:
         return points[0][0]
     for (x0, y0), (x1, y1) in pairwise(points):
@@ -41,7 +44,7 @@ def first_crossing(points: Sequence[Point], level: Decimal) -> Decimal | None:
 
 
 def fit_line(points: Sequence[Point]) -> tuple[Decimal, Decimal] | None:
-    """Least-squares (intercept, slope) of y on x; None without two different x."""
+    """Return the least-squares (intercept, slope) of y on x; None without two different x."""
     if len({x for x, _y in points}) < 2:
         return None
     mean_x, mean_y = mean(x for x, _y in points), mean(y for _x, y in points)

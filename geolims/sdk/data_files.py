@@ -9,6 +9,9 @@ from types import MappingProxyType
 
 @cache
 def read_table(package: str, name: str) -> Sequence[Mapping[str, str]]:
-    """The rows of the CSV file `tables/<name>` in a package. Read-only, because every caller gets the same ones."""
+    """Return the rows of the CSV file `tables/<name>` in a package.
+
+    They are read-only, because every caller gets the same ones.
+    """
     with (files(package) / "tables" / name).open("r", encoding="utf-8-sig") as lines:
         return tuple(MappingProxyType(row) for row in csv.DictReader(lines))

@@ -34,7 +34,7 @@ class Series:
 
 @dataclass(frozen=True)
 class Mark:
-    """With both coordinates, a labelled point with leaders to the axes; with one, a guide line."""
+    """A mark on a graph: with both coordinates, a labelled point with leaders to the axes; with one, a guide line."""
 
     label: Text
     x: Decimal | None = None

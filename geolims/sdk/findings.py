@@ -15,7 +15,10 @@ class Level(Choice):
 
 @dataclass(frozen=True)
 class Finding:
-    """`field` is a path in the journal: `scheme`, `readings`, `readings.3` or `readings.3.dial1_mm`."""
+    """An error, a departure or a note about a journal.
+
+    `field` is a path in the journal: `scheme`, `readings`, `readings.3` or `readings.3.dial1_mm`.
+    """
 
     level: Level
     code: str

@@ -15,7 +15,7 @@ Kind = Literal["number", "integer", "text", "flag", "choice", "date", "datetime"
 
 @dataclass(frozen=True)
 class Equipment:
-    """Marks a field that holds the number of an item in the lab's equipment register.
+    """The mark of a field that holds the number of an item in the lab's equipment register.
 
     `kind` is the id of an `EquipmentKind`, shared or the plugin's own.
     `fills` maps sibling fields to the attributes that fill them while they are blank: `model`, `lever_ratio`,

@@ -26,7 +26,7 @@ _from_float = Context(prec=12).create_decimal_from_float
 
 
 class GradingError(InputError):
-    """Two points contradict each other; `row` is the position of one of them, as they were given."""
+    """The error for two points that contradict each other; `row` is the position of one of them, as they were given."""
 
     def __init__(self, message: Text, row: int) -> None:
         super().__init__(message)
@@ -34,7 +34,7 @@ class GradingError(InputError):
 
 
 class GradingCurve:
-    """From (size in mm, percent finer) points in any order, at least one. Raises `GradingError`.
+    """A grading curve, from one or more (size in mm, percent finer) points in any order. Raises `GradingError`.
 
     Nothing is extrapolated: an answer beyond the curve is None, unless the curve has already reached 0 or 100 %.
     """
@@ -51,7 +51,7 @@ class GradingCurve:
                 raise GradingError(_contradiction(finer, coarser), given.index(finer))
 
     def passing(self, size_mm: Decimal) -> Decimal | None:
-        """Percent finer than a size."""
+        """Return the percentage that is finer than a size."""
         for index, (size, passing) in enumerate(self.points):
             if size == size_mm:
                 return passing
@@ -64,12 +64,12 @@ class GradingCurve:
         return _WHOLE if self.points[-1][1] == _WHOLE else None
 
     def retained(self, size_mm: Decimal) -> Decimal | None:
-        """Percent coarser than a size."""
+        """Return the percentage that is coarser than a size."""
         passing = self.passing(size_mm)
         return None if passing is None else _WHOLE - passing
 
     def size_at(self, passing_pct: Decimal | int) -> Decimal | None:
-        """dN: the least size that N percent of the soil is finer than."""
+        """Return dN: the least size that N percent of the soil is finer than."""
         for index, (size, passing) in enumerate(self.points):
             if passing == passing_pct:
                 return size
@@ -82,7 +82,7 @@ class GradingCurve:
         return None
 
     def figure(self, marked_pct: Iterable[int] = ()) -> Figure:
-        """The curve on a log axis, with each dN of `marked_pct` that it reaches."""
+        """Draw the curve on a log axis, with each dN of `marked_pct` that it reaches."""
         sizes = {percent: self.size_at(percent) for percent in marked_pct}
         return Figure(
             "grading",
@@ -95,7 +95,7 @@ class GradingCurve:
 
 
 def _lg_ratio(larger: Decimal, smaller: Decimal) -> float:
-    """Through the difference, which keeps two almost equal sizes apart."""
+    """Return lg(larger / smaller), worked out through the difference, which keeps two almost equal sizes apart."""
     return math.log1p((larger - smaller) / smaller) / math.log(10)
 
 

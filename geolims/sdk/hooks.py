@@ -14,24 +14,24 @@ hookimpl = pluggy.HookimplMarker("geolims")
 
 @hookspec
 def register_methods() -> list[Method]:  # type: ignore[empty-body]
-    """Tests and classifications of one sample."""
+    """Return the plugin's tests and classifications of one sample."""
 
 
 @hookspec
 def register_studies() -> list[Study]:  # type: ignore[empty-body]
-    """Calculations over many samples."""
+    """Return the plugin's calculations over many samples."""
 
 
 @hookspec
 def register_readers() -> list[Reader]:  # type: ignore[empty-body]
-    """Readers of instruments' own files."""
+    """Return the plugin's readers of instruments' own files."""
 
 
 @hookspec
 def register_properties() -> list[Property]:  # type: ignore[empty-body]
-    """Properties of samples, for the catalogue."""
+    """Return the properties of samples that the plugin adds to the catalogue."""
 
 
 @hookspec
 def register_equipment() -> list[EquipmentKind]:  # type: ignore[empty-body]
-    """Kinds of equipment, for the lab's register."""
+    """Return the kinds of equipment that the plugin adds to the lab's register."""

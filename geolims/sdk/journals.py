@@ -53,7 +53,9 @@ def field(
     equipment: Equipment | None = None,
     source: Literal["typed", "records", "lab"] = "typed",
 ) -> Any:
-    """A header field or a column. Its annotation gives its kind: Decimal, int, str, bool, date, datetime or a Choice.
+    """Declare a header field or a column.
+
+    Its annotation gives its kind: Decimal, int, str, bool, date, datetime or a Choice.
 
     default: `REQUIRED` for a column without which its row means nothing.
     minimum, above, maximum: the physically possible range. A standard's limits are checks, not ranges.
@@ -96,7 +98,7 @@ def table(
     secondary: bool = False,
     source: Literal["typed", "lab"] = "typed",
 ) -> Any:
-    """A flat table, annotated `list[SomeRow]`.
+    """Declare a flat table, annotated `list[SomeRow]`.
 
     readings: its rows are observations. Each is kept with its author and time, and corrected only with a reason.
     tray: its readings can also be entered for many samples in one grid. A row comes back to that grid while a column
@@ -133,7 +135,7 @@ class Row(BaseModel):
 
     @classmethod
     def spec_of(cls, name: str) -> FieldSpec:
-        """A field's declaration: to ask for it in an `Action`."""
+        """Return a field's declaration, to ask for it in an `Action`."""
         spec = form_of(cls).get(name)
         if spec is None:
             raise KeyError(f"{cls.__name__} has no field {name!r}")
@@ -141,7 +143,7 @@ class Row(BaseModel):
 
     @classmethod
     def quantity_of(cls, name: str) -> Quantity:
-        """A field's or table's label, symbol and unit: to name it in a finding, or repeat it in a result."""
+        """Return a field's or table's label, symbol and unit, to name it in a finding or repeat it in a result."""
         spec = cls.spec_of(name)
         numeric = spec.kind == "number"
         return Quantity(name, spec.label, spec.symbol, spec.unit, numeric=numeric, choices=spec.choices)

@@ -98,7 +98,10 @@ class Method:
         return result
 
     def plan(self, typed: object, now: datetime, calendar: WorkingCalendar) -> Plan:
-        """What is next for a journal as it was typed. Never raises: whatever stops the guidance is the `problem`."""
+        """Return what is next for a journal as it was typed.
+
+        Never raises: whatever stops the guidance is the `problem`.
+        """
         if self.next_actions is None:
             return Plan(problem=_("This method has no guided test."))
         try:
@@ -112,7 +115,7 @@ class Method:
             return Plan(problem=self.failure(error).findings[0].message)
 
     def specimens_for(self, typed: object) -> list[dict[str, Any]]:
-        """`Programme.specimens` for a journal as it was typed. Raises only `InputError`, with the cause."""
+        """Return `Programme.specimens` for a journal as it was typed. Raises only `InputError`, with the cause."""
         if self.programme is None:
             raise InputError(_("This method has no guided test."))
         try:
@@ -129,7 +132,7 @@ class Method:
         return parsed.journal
 
     def failure(self, error: Exception) -> Result:
-        """The result that names this method as broken."""
+        """Log an exception, and return the result that names this method as broken."""
         logger.error("Method %s failed", self.id, exc_info=error)
         result = Result()
         cause = f"{type(error).__name__}: {error}"

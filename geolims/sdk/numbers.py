@@ -18,7 +18,7 @@ _ROOMY = Context(prec=80, rounding=ROUND_HALF_UP)
 
 
 class InputError(ValueError):
-    """Something typed cannot be used; `message` says why, in every language."""
+    """The error for something typed that cannot be used; `message` says why, in every language."""
 
     def __init__(self, message: Text) -> None:
         super().__init__(str(message))
@@ -26,7 +26,7 @@ class InputError(ValueError):
 
 
 def parse_number(typed: object) -> Decimal:
-    """`1,25` and `1.25` are one number. Refuses NaN, infinities, `1,234.5` and absurd magnitudes."""
+    """Read a typed number: `1,25` and `1.25` are the same. Refuses NaN, infinities, `1,234.5` and absurd magnitudes."""
     shown = str(typed).strip()
     return _remembered_number(shown) if len(shown) <= _LONGEST_REMEMBERED else _number_in(shown)
 
@@ -50,7 +50,7 @@ def settle(value: Decimal) -> Decimal:
 
 
 def round_to(value: Decimal, step: Decimal | str | int) -> Decimal:
-    """To the nearest multiple of `step` (0.001, 10, 20), half away from zero, with the step's decimal places."""
+    """Round to the nearest multiple of `step` (0.001, 10, 20), half away from zero, with the step's decimal places."""
     step = Decimal(step)
     multiples = _SIGNIFICANT.divide(value, step).quantize(1, context=_ROOMY)
     return _ROOMY.multiply(multiples or Decimal(0), step)

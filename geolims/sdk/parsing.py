@@ -27,7 +27,7 @@ SoundRows = Mapping[str, Sequence[Row | None]]
 
 
 def clean_cells(specs: Sequence[FieldSpec], typed: object, path: str = "") -> tuple[dict[str, Any], list[Finding]]:
-    """A header or a row as stored JSON, without its blanks; and an error for each cell that cannot be read.
+    """Return a header or a row as stored JSON without its blanks, and an error for each cell that cannot be read.
 
     Tables are cleaned row by row and keep their length, so a finding's path points at what was typed.
     """
@@ -66,8 +66,9 @@ def _clean_cells(
 
 @dataclass
 class Parsed(Generic[J]):
-    """`journal` is None when a cell cannot be read: a default in its place would give a wrong result.
+    """A parsed journal, with the findings about what was typed.
 
+    `journal` is None when a cell cannot be read: a default in its place would give a wrong result.
     Blank and incomplete rows are left out of `journal`; `typed_rows` has the typed position of each row that is in.
     """
 
@@ -76,7 +77,7 @@ class Parsed(Generic[J]):
     typed_rows: dict[str, list[int]] = field(default_factory=dict)
 
     def placed(self, finding: Finding) -> Finding:
-        """A finding about `journal`, pointed at the row as it was typed."""
+        """Return a finding about `journal`, pointed at the row as it was typed."""
         name, _dot, rest = finding.field.partition(".")
         row, dot, column = rest.partition(".")
         positions = self.typed_rows.get(name, [])
@@ -124,7 +125,10 @@ def _sound_rows(model: type[Row], typed: object) -> SoundRows:
 
 @cache
 def _tables_parsed_by_row(model: type[Row]) -> dict[str, type[Row]]:
-    """The tables of readings, unless the journal has validators of its own, which may expect raw cells."""
+    """Return the row models of the tables whose rows can be parsed one by one.
+
+    These are the tables of readings, unless the journal has validators of its own, which may expect raw cells.
+    """
     declared = model.__pydantic_decorators__
     if declared.model_validators or declared.field_validators or declared.root_validators or declared.validators:
         return {}
@@ -133,7 +137,10 @@ def _tables_parsed_by_row(model: type[Row]) -> dict[str, type[Row]]:
 
 
 def _parse_alone(kind: type[Row], row: StoredRow) -> Row | None:
-    """None for a row with any fault: it is then read as a typed one is, which names the fault and its place."""
+    """Parse a stored row, and remember the outcome on it.
+
+    None for a row with any fault: it is then read as a typed one is, which names the fault and its place.
+    """
     columns = form_of(kind).fields
     cleaned, problems = clean_cells(columns, row)
     if row and not problems and cleaned == row and not _first_missing(columns, row):

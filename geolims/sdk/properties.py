@@ -36,7 +36,7 @@ class GradingPoint(Row):
 
 
 class PhysicalProperties(Row):
-    """A classification's journal inherits these fields."""
+    """A sample's physical properties, as fields that a classification's journal inherits."""
 
     water_content_pct: Decimal | None = field(
         _("Water content"), symbol="w", unit=units.PERCENT, minimum=0, maximum=5000

@@ -14,7 +14,10 @@ Cell = Decimal | str | bool | Text | None
 
 @dataclass(frozen=True)
 class Quantity:
-    """Made by `number`, `category` or `phrase`. In `symbol`, an underscore starts a subscript: `ε_sl`."""
+    """What a reported value is: its key, label, unit and precision.
+
+    Make one with `number`, `category` or `phrase`. In `symbol`, an underscore starts a subscript: `ε_sl`.
+    """
 
     key: str
     label: Text
@@ -28,7 +31,7 @@ class Quantity:
     def number(
         cls, key: str, label: Text, *, symbol: str = "", unit: Text | None = None, step: str | None = None
     ) -> "Quantity":
-        """Reported to a multiple of `step`; without one, as it was typed."""
+        """Declare a number that is reported to a multiple of `step`; without one, as it was typed."""
         return cls(key, label, symbol, unit, numeric=True, step=None if step is None else Decimal(step))
 
     @classmethod
@@ -37,7 +40,7 @@ class Quantity:
 
     @classmethod
     def phrase(cls, key: str, label: Text) -> "Quantity":
-        """A text, or a yes or no."""
+        """Declare a text, or a yes or no."""
         return cls(key, label)
 
     @classmethod
@@ -47,7 +50,7 @@ class Quantity:
         return cls(spec.name, spec.label, spec.symbol, spec.unit, numeric=numeric, choices=spec.choices)
 
     def reported(self, raw: Any) -> Any:
-        """`raw` as it is printed: a number is rounded, once."""
+        """Return `raw` as it is printed: a number is rounded, once."""
         if raw is None or not self.numeric:
             return raw
         if isinstance(raw, float):
@@ -55,11 +58,11 @@ class Quantity:
         return Decimal(raw) if self.step is None else round_to(Decimal(raw), self.step)
 
     def show(self, value: Cell, language: str) -> str:
-        """A reported value for a reader, without its unit."""
+        """Format a reported value for a reader, without its unit."""
         return display(self.choices.get(value, value) if isinstance(value, str) else value, language)
 
     def dump(self, value: Cell) -> Any:
-        """A value as stored JSON. Numbers are strings, which keeps their digits."""
+        """Return a value as stored JSON. Numbers are strings, which keeps their digits."""
         if isinstance(value, Text):
             return value.dump()
         if isinstance(value, Decimal):

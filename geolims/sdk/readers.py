@@ -16,7 +16,8 @@ SNIFFED_BYTES = 4096
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Reader:
-    """
+    """A plugin's reader of one instrument's files.
+
     methods: ids of the methods whose journals it fills.
     sniff: from the start of a file to whether it is this instrument's.
     read: pure, from the whole file to journal fields and tables, in the journal's units. A row of readings may also
@@ -30,14 +31,14 @@ class Reader:
     read: Callable[[bytes], Mapping[str, Any]]
 
     def recognises(self, content: bytes) -> bool:
-        """Raises only `InputError`, which names this reader."""
+        """Tell whether a file is this instrument's. Raises only `InputError`, which names this reader."""
         try:
             return bool(self.sniff(content[:SNIFFED_BYTES]))
         except Exception as error:
             raise self._failure(error) from error
 
     def run(self, content: bytes) -> dict[str, Any]:
-        """Raises only `InputError`, which names this reader."""
+        """Read a file into journal fields and tables. Raises only `InputError`, which names this reader."""
         try:
             try:
                 return dict(self.read(content))

@@ -107,7 +107,7 @@ class Result:
             self.unverified.append(unverified)
 
     def __getitem__(self, key: str) -> Any:
-        """A reported value; None when there is none."""
+        """Return a reported value by its key; None when there is none."""
         if key in self.values:
             return self.values[key].value
         if hasattr(self, key):  # a Django template tries `result["findings"]` before `result.findings`
@@ -122,7 +122,7 @@ class Result:
         return bool(self.codes(Level.ERROR))
 
     def dump(self) -> dict[str, Any]:
-        """The stored form: JSON with every text in every language."""
+        """Return the stored form: JSON with every text in every language."""
         return _adapter().dump_python(self._with_cells(Quantity.dump), mode="json", exclude_defaults=True)
 
     @classmethod
@@ -130,7 +130,7 @@ class Result:
         return _adapter().validate_python(stored)._with_cells(Quantity.load)
 
     def summary(self, language: str) -> dict[str, Any]:
-        """`values`, `tables` and `findings` as programs read them: codes for classes, JSON numbers for numbers."""
+        """Return `values`, `tables` and `findings` as programs read them: classes as codes, numbers as JSON numbers."""
 
         def plain(_quantity: Quantity, cell: Cell) -> object:
             if isinstance(cell, Decimal):

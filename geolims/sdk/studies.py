@@ -28,13 +28,16 @@ class StudiedSample:
     properties: Mapping[str, Property] = SHARED
 
     def field_of(self, key: str) -> str:
-        """The `field` of a finding about one of its values."""
+        """Return the `field` for a finding about one of the sample's values."""
         return f"{self.lab_number}.{key}"
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
 class Study:
-    """`calculate` is pure, from the samples of one geological unit to a result. Call it through `run`."""
+    """A calculation over many samples.
+
+    `calculate` is pure, from the samples of one geological unit to a result. Call it through `run`.
+    """
 
     id: str
     title: Text
@@ -43,7 +46,7 @@ class Study:
     unverified: Sequence[Unverified] = ()
 
     def run(self, samples: Sequence[StudiedSample]) -> Result:
-        """Over the measured numbers only. Never raises: a problem is an error finding."""
+        """Calculate the study, over the measured numbers only. Never raises: a problem is an error finding."""
         try:
             result = self.calculate([replace(sample, values=measured_numbers(sample.values)) for sample in samples])
             result.dump()  # a faulty text must fail here, where it is named
@@ -56,7 +59,10 @@ class Study:
 
 
 def measured_numbers(values: Mapping[str, Value]) -> dict[str, Value]:
-    """What was looked up in a table is not an observation, and has no scatter of its own."""
+    """Return only the values that are measured numbers.
+
+    What was looked up in a table is not an observation, and has no scatter of its own.
+    """
     return {
         key: item
         for key, item in values.items()

@@ -23,7 +23,7 @@ Rulings = Mapping[int, Mapping[str, Ruling]]
 
 
 def enabled_study(study_id: str = "") -> Study:
-    """The first, if none is named."""
+    """Return the enabled study with this id, or the first if none is named."""
     for study in enabled_studies():
         if study_id in ("", study.id):
             return study

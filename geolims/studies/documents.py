@@ -29,7 +29,7 @@ from .workbook import workbook_of
 def request_study(
     project: Project, study: Study, kind_id: str, *, author: User, now: datetime, language: str = ""
 ) -> Report:
-    """Of the project as it is now: later changes do not reach the document."""
+    """Queue a study of the project as it is now: later changes do not reach the document."""
     if kind_id not in STUDY_KINDS:
         raise Refused(_("Statistics come as PDF or XLSX."))
     catch_up_journals(Journal.objects.filter(sample__project=project), now=now)

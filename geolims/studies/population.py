@@ -22,12 +22,18 @@ class Member:
 
 
 def accepted_samples(project: Project) -> QuerySet[Sample]:
-    """A sample that was disposed of keeps its results; a rejected one has none to trust."""
+    """Return a project's samples, less the rejected ones.
+
+    A sample that was disposed of keeps its results; a rejected one has none to trust.
+    """
     return Sample.objects.filter(project=project).exclude(status=Sample.Status.REJECTED).order_by("pk")
 
 
 def by_unit(project: Project, samples: Iterable[Sample]) -> dict[GeologicalUnit | None, list[Sample]]:
-    """A sample's unit is its own, or else its layer's. Every unit is there, in order, and None is last."""
+    """Group samples by geological unit: a sample's own, or else its layer's.
+
+    Every unit is there, in order, and None is last.
+    """
     units = sorted(project.units.all(), key=lambda unit: natural_order(unit.code))
     by_id, by_code = {unit.pk: unit for unit in units}, {unit.code: unit for unit in units}
     strata = defaultdict(list)

@@ -19,7 +19,7 @@ LONGEST_REASON = 1000
 
 
 def rulings_in(project: Project, study: Study) -> dict[int, dict[str, Ruling]]:
-    """The latest, by sample and key; not those that were withdrawn."""
+    """Return a project's latest rulings, by sample and key; not those that were withdrawn."""
     latest: dict[int, dict[str, Ruling]] = {}
     for ruling in Ruling.objects.filter(sample__project=project, study_id=study.id).select_related("author"):
         of_sample = latest.setdefault(ruling.sample_id, {})
@@ -30,7 +30,10 @@ def rulings_in(project: Project, study: Study) -> dict[int, dict[str, Ruling]]:
 
 
 def holds(ruling: Ruling, unit: GeologicalUnit, member: Member) -> bool:
-    """It was said of one number among certain others."""
+    """Tell whether a ruling still holds: the value and the unit are the same as when it was made.
+
+    It was said of one number among certain others.
+    """
     item = member.values.get(ruling.key)
     return item is not None and ruling.unit_id == unit.pk and Decimal(ruling.value) == item.value
 
@@ -48,7 +51,10 @@ def overrule(
     now: datetime,
     seen: str = "",
 ) -> Ruling:
-    """`seen` is the value that the author had before them, if they had."""
+    """Record an engineer's decision on one value of a sample.
+
+    `seen` is the value that the author had before them, if they had one.
+    """
     reason = reason.replace("\0", " ").strip()
     if verdict not in Ruling.Verdict.values:
         raise Refused(_("Choose whether to keep the value or exclude it."))

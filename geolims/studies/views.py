@@ -73,7 +73,7 @@ def document(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _page(request: HttpRequest, project: Project, study_id: str, refused: dict[str, str] | None = None) -> HttpResponse:
-    """A refused decision is offered again as it was typed."""
+    """Render the page of statistics. A refused decision is offered again as it was typed."""
     context: dict[str, Any] = {"title": _("Statistics by geological unit"), "project": project, "refused": refused}
     try:
         study = enabled_study(study_id)

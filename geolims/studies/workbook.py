@@ -21,7 +21,7 @@ _PROSE = replace(BODY, wrap=True)
 
 
 def workbook_of(study: Mapping[str, Any], *, as_of: str) -> bytes:
-    """`study` is from `content.study_of`."""
+    """Return a study as an XLSX file. `study` is from `content.study_of`."""
     tables: dict[str, list[tuple[str, Table]]] = {}
     for unit in study["units"]:
         for table in tables_of(unit):

@@ -38,11 +38,11 @@ class Summary:
 
     @property
     def sections(self) -> list[tuple[Section, int]]:
-        """Each with its number of columns."""
+        """The sections, each with its number of columns."""
         return [(section, len(list(run))) for section, run in groupby(self.columns, lambda column: column.section)]
 
     def rows(self) -> Iterator[tuple[str, Row]]:
-        """Each under the heading of its geological unit, which is empty if no sample has one."""
+        """Yield each row with the heading of its geological unit, which is empty if no sample has one."""
         self._spool.seek(0)
         for line in self._spool:
             heading, stored = json.loads(line)
@@ -53,7 +53,7 @@ class Summary:
 
 
 class _Columns:
-    """Those that have a value, and what their values hold for."""
+    """The columns that have a value, and what their values hold for."""
 
     def __init__(self) -> None:
         self.slots: dict[SummaryColumn, int] = {}
@@ -70,7 +70,10 @@ class _Columns:
                 remarks.add(str(fields.get(column.for_remarks, Field("")).value))
 
     def filled(self) -> Iterator[tuple[SummaryColumn, int]]:
-        """A remark that holds for a whole column goes into its heading; else each value has its own beside it."""
+        """Yield each column that has a value, with its slot.
+
+        A remark that holds for a whole column goes into its heading; else each value has its own beside it.
+        """
         for column in sorted(each for each in self._filled if not each.is_remark):
             remark, *others = self._remarks[column]
             yield (
@@ -87,7 +90,7 @@ class _Columns:
 
 @contextmanager
 def summary_of(project: Project, *, now: datetime, approved_only: bool = False) -> Iterator[Summary]:
-    """In the active language."""
+    """Gather a project's summary sheet, in the active language."""
     notes, columns = Notes(classifier_of(project)), _Columns()
     notes.rejected += (
         project.samples.filter(status=Sample.Status.REJECTED).order_by("pk").values_list("lab_number", flat=True)
@@ -117,7 +120,10 @@ def summary_of(project: Project, *, now: datetime, approved_only: bool = False) 
 
 
 def _in_order(project: Project) -> list[int]:
-    """By unit, borehole and depth; those that lack one come after those that have it."""
+    """Return the ids of the samples that are not rejected, sorted by unit, borehole and depth.
+
+    Samples that lack one of these come after those that have it.
+    """
 
     def order(row: tuple[Any, ...]) -> tuple[Any, ...]:
         pk, unit, location, depth_m = row

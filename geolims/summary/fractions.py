@@ -15,7 +15,7 @@ _STEP = "0.1"
 
 @dataclass(frozen=True)
 class Fraction:
-    """A missing bound is open: all that is coarser, or finer, than the other."""
+    """The share of a soil between two sizes. A missing bound is open: all that is coarser, or finer, than the other."""
 
     upper_mm: Decimal | None
     lower_mm: Decimal | None
@@ -34,14 +34,17 @@ class Fraction:
 
     @property
     def place(self) -> tuple[float, ...]:
-        """Coarse to fine, with the open ones at the ends."""
+        """The key that sorts fractions from coarse to fine, with the open ones at the ends."""
         if self.upper_mm is None:
             return 0, -float(self.lower_mm or 0)
         return 1 if self.lower_mm else 2, -float(self.upper_mm)
 
 
 def fractions_of(grading: Table) -> list[Fraction]:
-    """They add up to 100 %. Nothing is extrapolated: what lies beyond the curve is one open fraction."""
+    """Split a grading into fractions that add up to 100 %.
+
+    Nothing is extrapolated: what lies beyond the curve is one open fraction.
+    """
     points = [(row["size_mm"], row["passing_pct"]) for row in grading.rows]
     if not points:
         return []

@@ -28,13 +28,13 @@ def marks_of(item: ValueInUse, listed: ListedSample) -> str:
 
 
 def _foreign_limits(listed: ListedSample) -> dict[str, str]:
-    """The source's own method, by key."""
+    """Return the source's own method for each plasticity limit that has one, by key."""
     stored = listed.state.properties
     return {key: stored[key].source_method for key in _LIMITS if key in stored and stored[key].source_method}
 
 
 class Notes:
-    """Gathered sample by sample. Dictionaries serve as sets that keep their order."""
+    """The notes under the sheet, gathered sample by sample. Dictionaries serve as sets that keep their order."""
 
     def __init__(self, classifier: Method | None) -> None:
         self.marks: set[str] = set()

@@ -28,7 +28,7 @@ Lines = Sequence[str]
 
 @dataclass(frozen=True)
 class PrintedRow:
-    """A unit's heading has one cell."""
+    """A row of the sheet, with each cell broken into lines. A unit's heading has one cell."""
 
     cells: Sequence[Lines]
     is_heading: bool = False
@@ -58,7 +58,10 @@ class Layout:
         self.centred = [column.section is not Section.NAME for column in summary.columns]
 
     def pages(self, *, top: float, bottom: float) -> Iterator[Page]:
-        """`top` is the room for the title on the first page, `bottom` for the notes on the last."""
+        """Yield the sheet's pages.
+
+        `top` is the room for the title on the first page, `bottom` for the notes on the last.
+        """
         whole = (self.paper[1] - _TOP_AND_BOTTOM) / self.scale - self._header_height()
         page, room, current = Page(), whole - top / self.scale, ""
         for heading, fields in self._summary.rows():
@@ -101,7 +104,10 @@ class Layout:
 
 
 def _paper_for(width: float) -> tuple[int, int]:
-    """Type is made a little smaller before the paper is made longer than A3."""
+    """Return the paper size for a table this wide.
+
+    Type is made a little smaller before the paper is made longer than A3.
+    """
     if width + _SIDE_MARGINS <= _A4[0]:
         return _A4
     return max(_A3[0], round(width * _LEAST_SCALE) + _SIDE_MARGINS), _A3[1]
@@ -109,7 +115,7 @@ def _paper_for(width: float) -> tuple[int, int]:
 
 @lru_cache(maxsize=4096)
 def lines_of(text: str, width: float) -> Lines:
-    """A word is broken only if it is wider than a line."""
+    """Wrap a text into lines of this width. A word is broken only if it is wider than a line."""
     lines: list[str] = []
     for word in text.split():
         if lines and width_of(f"{lines[-1]} {word}") <= width:
@@ -131,7 +137,7 @@ def _lines(each: Field | None, width: float) -> Lines:
 
 
 def _needed_width(column: SummaryColumn, each: Field) -> float:
-    """A number is never broken."""
+    """Return the width that a cell needs. A text may be wrapped, but a number is never broken."""
     width = width_of(localised(each.value) + each.marks)
     if not isinstance(each.value, str):
         return width

@@ -25,7 +25,7 @@ _TITLE_MM, _LOGO_MM, _TEXT_LINE_MM, _SIGNATURES_MM = 18, 20, 4.2, 16
 
 
 def write_pdf(summary: Summary, out: IO[bytes]) -> None:
-    """`out` must be empty and seekable."""
+    """Write the summary sheet as PDF. `out` must be empty and seekable."""
     document = _Document(summary)
     planned = sum(1 for _page in document.pages())
     join_pdfs(document.parts(planned), out, title=summary.title)

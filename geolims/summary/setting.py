@@ -23,7 +23,7 @@ class Inset:
 
 
 def set_row(row: PrintedRow, layout: Layout) -> tuple[str, Sequence[Inset]]:
-    """The line, and the cells that cannot stand in it."""
+    """Return a row as one line of type, and the cells that cannot stand in it."""
     line, reached, insets = "", 0.0, []
     for lines, left, width, is_centred in zip(row.cells, layout.lefts, layout.widths, layout.centred, strict=True):
         if len(lines) == 1 and _MEASURABLE.fullmatch(lines[0]):
@@ -39,7 +39,7 @@ def set_row(row: PrintedRow, layout: Layout) -> tuple[str, Sequence[Inset]]:
 
 @lru_cache(maxsize=1024)
 def _gap(width: float) -> str:
-    """It starts with a plain space, which parts the values in copied text."""
+    """Return spaces that fill this width. They start with a plain space, which parts the values in copied text."""
     gap, rest = " ", width - width_of(" ") + FONT / 25  # half a hair space, so that it rounds to the nearest
     for space in _SPACES:
         count, rest = divmod(max(rest, 0), width_of(space))

@@ -26,7 +26,7 @@ _SAMPLE_TYPES = {"undisturbed": "U", "disturbed": "D"}
 
 
 def write_ags(project: Project, out: IO[bytes], *, now: datetime | None = None) -> bool:
-    """Write the project. Returns whether the file is a draft: some value in it is not approved."""
+    """Write the project as AGS4, and return whether the file is a draft: some value in it is not approved."""
     kept = _kept(project)
     units = list(project.units.all())
     unit_codes = Names(unit.code for unit in units)

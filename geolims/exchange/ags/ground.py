@@ -15,7 +15,10 @@ _KINDS = {"TP": "pit", "TT": "pit", "IP": "pit", "OP": "pit", "SH": "pit", "EXP"
 
 
 def kind_of_location(code: str) -> str:
-    """A pit that a borehole continues (IP+CP) is a borehole."""
+    """Return the kind of location that a LOCA_TYPE stands for.
+
+    A pit that a borehole continues (IP+CP) is a borehole.
+    """
     kinds = {_KINDS.get(part.strip().upper(), "borehole") for part in code.split("+")}
     return kinds.pop() if len(kinds) == 1 else "borehole"
 
@@ -37,7 +40,10 @@ def read_location(row: Row, problems: list[Problem]) -> LocationRecord:
 def add_layers(
     location: LocationRecord, rows: Sequence[Row], legends: Mapping[str, str], problems: list[Problem]
 ) -> None:
-    """A row that cannot be a layer stays with its location, and is exported with it."""
+    """Add GEOL rows to a location as its layers.
+
+    A row that cannot be a layer stays with its location, and is exported with it.
+    """
 
     def set_aside(row: Row, heading: str, cause: Text) -> None:
         message = _("{cause} The row is kept for export, but is not drawn as a layer.", cause=cause)

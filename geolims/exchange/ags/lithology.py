@@ -11,7 +11,10 @@ LITHOLOGIES = {*_NAMES.values(), "made_ground", "sandy_loam", "loam", "rock"}
 
 
 def lithology_of(description: str, legend: str) -> str:
-    """Logs give the principal soil in capitals. The legend's text speaks only if the description names none."""
+    """Return the lithology that a layer's description names, or "" if that is not plain.
+
+    Logs give the principal soil in capitals. The legend's text is used only if the description names none.
+    """
     for text in (description, legend):
         if _DOUBT.search(text):
             return ""

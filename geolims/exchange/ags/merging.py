@@ -6,7 +6,10 @@ _PART_KEY = ("SPEC_REF", "SPEC_DPTH", "GEOL_TOP", "GEOL_BASE")
 
 
 def merged(held: Any, given: Any) -> Any:
-    """The later file wins cell by cell; in a group's rows, specimen by specimen or layer by layer."""
+    """Merge what a later file gives into what is held.
+
+    The later file wins cell by cell; in a group's rows, specimen by specimen or layer by layer.
+    """
     if held == given:
         return held
     if isinstance(held, dict) and isinstance(given, dict):

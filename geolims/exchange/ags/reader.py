@@ -29,7 +29,10 @@ Key = tuple[str, ...]
 
 
 def read_ags(source: bytes | Path, name: str = "") -> Records:
-    """Raises `InputError` for what is not a whole AGS4 file. The content alone decides, whatever its `name`."""
+    """Read an AGS4 file as records.
+
+    The content alone decides, whatever its `name`. Raises `InputError` for what is not a whole AGS4 file.
+    """
     records = Records()
     groups = read_groups(limits.read_bytes(source), records.problems)
     if sum(group.count for group in groups if group.name == "SAMP") > limits.MAX_ROWS:
@@ -40,7 +43,7 @@ def read_ags(source: bytes | Path, name: str = "") -> Records:
 
 
 def _key(row: Row, headings: Iterable[str]) -> Key:
-    """1.5 and 1.50 are one depth."""
+    """Return a row's cells under these headings as a key, in which 1.5 and 1.50 are one depth."""
 
     def part(heading: str) -> str:
         number = number_in(row[heading]) if heading in NUMERIC_KEYS else None
@@ -111,7 +114,7 @@ class _Reader:
         project.external = {"ags": {"PROJ": row.cells, "ABBR": codes, "DICT": added}}
 
     def _distinct(self, group: str) -> list[Row]:
-        """One row a key. A second specimen under the same key is given a reference of its own."""
+        """Return a group's rows, one for each key. A second specimen under the same key gets a reference of its own."""
         seen: dict[Key, Row] = {}
         for row in self.rows[group]:
             if not row["LOCA_ID"]:
@@ -133,7 +136,10 @@ class _Reader:
         return list(seen.values())
 
     def _check_not_cut(self, parent: str, row: Row) -> None:
-        """A cut between two lines leaves one trace: rows that refer to the lost end of the last group."""
+        """Refuse the file if the parent row that `row` refers to seems to have been cut off.
+
+        A cut between two lines leaves one trace: rows that refer to the lost end of the last group.
+        """
         if self.groups[-1].name == parent and self.groups[-1].count == len(self.groups[-1].rows):
             sign = _(
                 "it ends in {parent}, which lacks the row that line {line} of {group} refers to",

@@ -45,13 +45,16 @@ class Group:
 
 
 def looks_like_ags(data: bytes) -> bool:
-    """AGS3 too, so that it gets its own refusal."""
+    """Tell whether a file begins as AGS does. AGS3 counts too, so that it gets its own refusal."""
     head = data[:_HEAD].decode(_wide_encoding(data) or "utf-8-sig", errors="replace")
     return bool((_FIRST_GROUP.search(head) and "HEADING" in head.upper()) or _AGS3.match(head))
 
 
 def read_groups(data: bytes, problems: list[Problem]) -> list[Group]:
-    """In the file's order. Only the groups that we need have rows, so a fault in another one costs nothing."""
+    """Read a file's groups, in the file's order.
+
+    Only the groups that we need get rows, so a fault in another one costs nothing.
+    """
     text = _decoded(data, problems)
     if not text.strip():
         raise InputError(_("The file is empty."))
@@ -102,7 +105,10 @@ def _decoded(data: bytes, problems: list[Problem]) -> str:
 
 
 def _lines(text: str, separator: str) -> Iterator[tuple[int, str]]:
-    """A line break inside quotes joins two lines, but an unclosed quote never swallows the next row."""
+    """Yield each row's text with the number of its first line.
+
+    A line break inside quotes joins two lines, but an unclosed quote never swallows the next row.
+    """
     start, quotes = 0, 0
     parts: list[str] = []
     for number, line in enumerate(re.split(r"\r*\n|\r", text.replace("\0", "").rstrip("\x1a")), 1):

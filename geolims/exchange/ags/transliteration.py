@@ -34,7 +34,10 @@ _SIGNS = {
 
 
 def to_ascii(text: str) -> str:
-    """One line of printable ASCII. A character with no spelling is written by its code: {U+4E2D}."""
+    """Transliterate a text to one line of printable ASCII.
+
+    A character with no spelling is written by its code: {U+4E2D}.
+    """
     if text.isascii() and text.isprintable():
         return text.strip()
     text = unicodedata.normalize("NFC", " ".join(text.split()))
@@ -51,7 +54,10 @@ def _spelled(char: str, neighbourhood: str) -> str:
 
 
 class Names:
-    """Different names stay different. One that is ASCII already keeps its spelling; a later rival gets ~2, ~3."""
+    """ASCII spellings of names, in which different names stay different.
+
+    A name that is ASCII already keeps its spelling; a later one that would be spelt the same gets ~2, ~3.
+    """
 
     def __init__(self, names: Iterable[str]) -> None:
         self._given = {name: name for name in names if to_ascii(name) == name}
@@ -63,7 +69,7 @@ class Names:
         return self._given[name]
 
     def new(self, name: str) -> str:
-        """A spelling that nothing else has."""
+        """Reserve and return a spelling of the name that nothing else has."""
         spelling = stem = to_ascii(name)
         number = 1
         while spelling in self._taken:

@@ -88,7 +88,7 @@ def _is_moment(cell: str) -> bool:
 
 
 class Writer(ExitStack):
-    """Gathers rows, and writes them as a file.
+    """A writer that gathers rows, and then writes them as an AGS4 file.
 
     `codes` describes abbreviations by heading; `added` gives the unit and description of the client's headings.
     """

@@ -34,7 +34,10 @@ _VALUE_COLUMNS = ("value", "source", "source_method", "author", "recorded_at", "
 
 @dataclass(frozen=True)
 class Source:
-    """What is the same for every batch of a file. `keys` are the properties that it has for any sample."""
+    """The file being imported: what is the same for all its batches.
+
+    `keys` are the properties that it has for any sample.
+    """
 
     name: str
     keys: Collection[str]
@@ -142,7 +145,10 @@ class Batch:
             self.updated.append(sample)
 
     def _plan_facts(self, row: Row, sample: Sample, values: list[SampleProperty]) -> bool:
-        """A fact follows the file while it is blank, or still what a file last gave."""
+        """Update a sample's dates, description and other facts from the row, and return whether any changed.
+
+        A fact follows the file while it is blank, or still what a file last gave.
+        """
         record, given, held = row.record, self._facts_of(row), {name: getattr(sample, name) for name in _FACTS}
         new, now = _noted(given), _noted(held)
         differing = [name for name in new if new[name] != now.get(name)]
@@ -165,7 +171,10 @@ class Batch:
         return bool(taken)
 
     def _plan_values(self, row: Row, sample: Sample, held: list[SampleProperty]) -> bool:
-        """Leaves `held` as the sample's values will be."""
+        """Plan the changes to a sample's imported values, and return whether there are any.
+
+        `held` is left as the sample's values will be.
+        """
         imported = {value.key: value for value in held if value.origin == IMPORT}
         moved = False
         for key, given in row.record.properties.items():
@@ -200,7 +209,7 @@ class Batch:
 
 
 def plan_names(row: Row, ground: Ground) -> None:
-    """The row's borehole and unit must exist before its sample can."""
+    """Check the length of a row's names, and plan its borehole and unit, which must exist before its sample can."""
     record = row.record
     storable(Sample, "reference", record.reference, record.place)
     ground.location(record.location, record.place)
@@ -225,7 +234,7 @@ def _change_text(held: SampleProperty, given: GivenValue) -> Text:
 
 
 def _noted(facts: dict[str, Any]) -> dict[str, str]:
-    """Facts as JSON that can be compared, without blanks."""
+    """Return the facts as JSON that can be compared, without blanks."""
     return {
         name: name_key(value.code) if name == "unit" else str(value.normalize() if name == "depth_base_m" else value)
         for name, value in facts.items()

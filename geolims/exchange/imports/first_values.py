@@ -20,7 +20,10 @@ _COMMON_COLUMNS = ("origin", "is_approved", "chosen", "author_id", "recorded_at"
 
 
 def insert_values(rows: Sequence[Row], *, file_name: str, author: User | None, now: datetime) -> None:
-    """In plain SQL, as `bulk_create` would hold the write lock twice as long. So the history is told here."""
+    """Insert the values of newly saved samples, and record them in the history.
+
+    It uses plain SQL, as `bulk_create` would hold the write lock twice as long; so it must tell the history itself.
+    """
     at = connection.ops.adapt_datetimefield_value(now)
     author_id = author._meta.pk.get_db_prep_value(author.pk, connection) if author else None  # it may be a UUID
     common = (SampleProperty.Origin.IMPORT.value, False, False, author_id, at)

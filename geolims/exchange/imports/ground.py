@@ -25,7 +25,7 @@ _LARGEST = 10**10
 
 
 def storable(model: Any, name: str, value: Any, place: Place) -> Any:
-    """A name that is too long is refused: cut short, it could become another's."""
+    """Return a value for a model's field, refusing a name that is too long: cut short, it could become another's."""
     longest = model._meta.get_field(name).max_length
     if isinstance(value, str) and longest and len(value) > longest:
         raise InputError(placed(_("“{text}…” is longer than {most} characters.", text=value[:30], most=longest), place))
@@ -34,7 +34,10 @@ def storable(model: Any, name: str, value: Any, place: Place) -> Any:
 
 @dataclass
 class Ground:
-    """Worked out by reading alone, so that a preview says all that the import will. `save` then writes it."""
+    """The units, boreholes and layers that a file adds to a project or fills in.
+
+    They are worked out by reading alone, so that a preview says all that the import will. `save` then writes them.
+    """
 
     project: Project
     problems: list[Problem] = field(default_factory=list)
@@ -80,7 +83,7 @@ class Ground:
         return self.locations.get(key)
 
     def counts(self) -> dict[str, int]:
-        """Of what is new. Ask before `save`."""
+        """Count the new units, locations and layers. Call it before `save`."""
         units, locations = _unsaved(self.units.values()), _unsaved(self.locations.values())
         return {"units": len(units), "locations": len(locations), "layers": len(self.layers)}
 
@@ -139,7 +142,7 @@ class Ground:
             self.filled.append(record)
 
     def _plan_layers(self, location: Location, record: LocationRecord, held: list[tuple[Decimal, Decimal]]) -> None:
-        """A layer is added where there is room for it."""
+        """Plan each of a location's new layers for which there is room; report the others."""
         spans = list(held)
         for layer in sorted(record.layers, key=lambda layer: layer.top_m):
             top, base = self._fitting(layer.top_m, layer.place), self._fitting(layer.base_m, layer.place)

@@ -30,7 +30,7 @@ BATCH = 900
 
 @dataclass
 class Work:
-    """`problems` are those that belong to no sample's row."""
+    """One import or preview in progress. `problems` are those that belong to no sample's row."""
 
     name: str
     code: str
@@ -51,7 +51,7 @@ def checked_code(code: str) -> str:
 
 
 def prepare(records: Records, *, name: str, code: str, progress: Progress) -> Work:
-    """The slow part, which needs no lock."""
+    """Check and classify a file's samples. This is the slow part of an import, and needs no lock."""
     project = _open_project(Project.objects.filter(code=code).first())
     if project:
         recognise_own(records, project)
@@ -87,7 +87,7 @@ def preview(work: Work, *, now: datetime) -> None:
 
 
 def write(work: Work, *, author: User | None, now: datetime, progress: Progress) -> None:
-    """All or nothing. The project's lock makes two imports of one file take turns."""
+    """Save an import, all or nothing. The project's lock makes two imports of one file take turns."""
     refuse_if_unclear(work.records)
     with transaction.atomic(), acting(author, channel=Channel.IMPORT, reason=work.name):
         project = _open_project(Project.objects.select_for_update(no_key=True).filter(code=work.code).first())
@@ -105,7 +105,7 @@ def _open_project(project: Project | None) -> Project | None:
 def _carry_out(
     work: Work, project: Project | None, *, author: User | None, now: datetime, progress: Progress | None
 ) -> None:
-    """Writes only when it is given a `progress` to report to."""
+    """Plan the import and count its outcome; also save it, but only if there is a `progress` to report to."""
     rows = work.rows
     ground = Ground(project or Project(code=work.code, name=work.records.project.name[:300] or work.code))
     ground.plan(work.records)

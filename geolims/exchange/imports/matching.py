@@ -21,7 +21,10 @@ _IDLE_SPACE = re.compile(r"(?<!\d) | (?!\d)")
 
 
 def fingerprint(record: SampleRecord) -> str:
-    """A row with no reference, borehole or depth is known by its values alone. Blank for any other."""
+    """Return a hash of the values of a row that has no reference, borehole or depth; "" for any other row.
+
+    Such a row is known by its values alone.
+    """
     if record.reference or record.location or record.depth_m is not None or record.external_key:
         return ""
     values = {key: given.value for key, given in record.properties.items()}
@@ -29,12 +32,15 @@ def fingerprint(record: SampleRecord) -> str:
 
 
 def name_key(name: str | None) -> str:
-    """`Скв. 1` is `скв.1`, but `1 1` is not `11`."""
+    """Return the key by which names are compared: `Скв. 1` is `скв.1`, but `1 1` is not `11`."""
     return _IDLE_SPACE.sub("", " ".join(fold(name or "").split()))
 
 
 def match(rows: Sequence[Row], project: Project | None) -> list[int | None]:
-    """A sample's id for each row. By the client's key; else by reference, borehole and depth, twins in their order."""
+    """Return the id of each row's sample, or None for a new one.
+
+    Rows are matched by the client's key; else by reference, borehole and depth, with duplicates taken in their order.
+    """
     columns = ("pk", "external_key", "reference", "location__name", "depth_m", "as_imported__fingerprint")
     stored = list(Sample.objects.filter(project=project).order_by("pk").values_list(*columns)) if project else []
     numbered = project.samples.values_list("lab_number", "location__name") if project else []
@@ -86,7 +92,7 @@ def _report_twins(rows: Sequence[Row], identities: Sequence[tuple[Any, ...]]) ->
 
 
 def is_same(first: Any, second: Any) -> bool:
-    """20 is 20.0, in a table too."""
+    """Tell whether two stored values are equal as numbers are: 20 is 20.0, in a table too."""
     if first == second:
         return True
     if isinstance(first, list) and isinstance(second, list):

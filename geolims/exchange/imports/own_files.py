@@ -16,7 +16,10 @@ _SHEET_STEP_PCT = Decimal("0.1")
 
 
 def recognise_own(records: Records, project: Project) -> None:
-    """Sets `known_id` where a row has a sample's lab number, borehole and depth."""
+    """Recognise the rows of the project's own export, and keep only what was changed in them.
+
+    It sets `known_id` where a row has a sample's lab number, borehole and depth.
+    """
     if records.project.external:
         _restore_names(records, project)
     numbers = dict(project.samples.values_list("lab_number", "pk"))
@@ -41,7 +44,7 @@ def _is_at(record: SampleRecord, sample: Sample) -> bool:
 
 
 def _restore_names(records: Records, project: Project) -> None:
-    """AGS4 has `Skv. 1` for `Скв. 1`."""
+    """Give boreholes and units back the project's own names: AGS4 has `Skv. 1` for `Скв. 1`."""
     locations = _by_spelling(project.locations.order_by("pk").values_list("name", flat=True))
     units = _by_spelling(project.units.values_list("code", flat=True))
     for unit in records.units:

@@ -16,7 +16,7 @@ SHEET = "sheet"
 
 
 def read_file(content: bytes, name: str, answers: Mapping[str, str]) -> tuple[Records, dict[str, str]]:
-    """The records, and all the answers that they were read with. Given answers win over saved ones."""
+    """Read a file, and return its records with all the answers that were used. Given answers win over saved ones."""
     content = read_bytes(content)
     if name.lower().endswith(".ags") or looks_like_ags(content):
         return read_ags(content, name), {}

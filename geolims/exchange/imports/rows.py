@@ -38,7 +38,7 @@ class Row:
 
 @dataclass(slots=True)
 class Imported:
-    """Stands for a `SampleProperty` in ranking and classifying, at a fraction of a model's cost."""
+    """A stand-in for a `SampleProperty` in ranking and classifying, at a fraction of a model's cost."""
 
     key: str
     value: Any
@@ -88,7 +88,7 @@ def placed(message: Text, place: Place) -> Text:
 
 
 def _settled(message: Text) -> Text:
-    """Holds its words alone, and not the whole result that they were made from."""
+    """Return a copy of a message that holds its words alone, and not the whole result that they were made from."""
     return Text.load(message.dump())
 
 
@@ -140,7 +140,10 @@ def _classify_the_possible(row: Row, classifier: Method | None) -> SampleState:
 
 
 def _compare_derived(row: Row, state: SampleState) -> None:
-    """Rounding explains one step of our value, and half a step of the file's."""
+    """Warn where the file's own derived values differ from ours by more than rounding explains.
+
+    Rounding explains one step of our value, and half a step of the file's.
+    """
     values = state.classification.values
     for key, theirs in row.record.derived.items():
         source = values.get(VOIDS if key == POROSITY else key)

@@ -87,7 +87,10 @@ def _numbers(texts: list[str]) -> list[Decimal]:
 
 
 def _tell_densities_apart(source: Source, texts: list[str]) -> None:
-    """«Удельный вес» is the particles' in older sheets, and the soil's in newer ones."""
+    """Check by its values whether a column of density is that of the particles.
+
+    «Удельный вес» is the particles' in older sheets, and the soil's in newer ones.
+    """
     heading = source.heading
     if heading.meaning == m.DENSITY and heading.rank < 3 and (numbers := _numbers(texts)):
         unit = _density_unit(median(numbers))
@@ -128,7 +131,10 @@ def _choose(rivals: list[Source], rows: list[list[Cell]], reading: Reading) -> S
 
 
 def settle_units(sources: dict[str, Source], rows: list[list[Cell]], reading: Reading) -> None:
-    """By the heading, else by values that allow one unit only. Values that belie the heading are asked about."""
+    """Decide each column's unit: by the heading, else by values that allow one unit only.
+
+    Values that contradict the heading are asked about.
+    """
     rows = rows[:: len(rows) // _EVIDENCE + 1]
     # The limits go first: they say how the lab writes a water content.
     for meaning in sorted(sources, key=lambda meaning: meaning not in (m.LIQUID, m.PLASTIC)):

@@ -50,7 +50,10 @@ def decode(content: bytes) -> str:
 
 
 def _plausibility(text: str) -> int:
-    """Russian is mostly runs of its common small letters; Western text has lone accents beside Latin letters."""
+    """Score how likely a text is to have been decoded with the right code page.
+
+    Russian is mostly runs of its common small letters; Western text has lone accents beside Latin letters.
+    """
     sample = text[:_SAMPLE]
     return len(re.findall("[оеаинтсрвл]{2}|[a-z][à-ÿ³²]", sample)) - len(re.findall("[а-яё][А-Я]|[─-▓\ufffd]", sample))
 
@@ -101,7 +104,7 @@ def read_delimited(content: bytes, name: str) -> Grid:
 
 
 def _ends_abruptly(grid: Grid) -> bool:
-    """A short last row straight after whole ones, that does not read as a footnote."""
+    """Tell whether a short last row comes straight after whole ones, and does not read as a footnote."""
     last = len(grid.rows) - 1
     recent = range(max(last - 5, 0), last)
     whole = last > 0 and any(grid.rows[last - 1]) and not any(index in grid.ragged for index in recent)
@@ -109,7 +112,7 @@ def _ends_abruptly(grid: Grid) -> bool:
 
 
 def _separator(sample: str) -> str:
-    """The one that splits most rows alike. Commas lose a near tie, since they are also decimal marks."""
+    """Return the separator that splits most rows alike. Commas lose a near tie, since they are also decimal marks."""
 
     def agreement(separator: str) -> float:
         try:

@@ -21,7 +21,10 @@ _COMPOUND = b"\xd0\xcf\x11\xe0"
 
 
 def read_grids(source: bytes | Path | str, name: str = "") -> list[Grid]:
-    """The sheets that hold anything, at least one. Raises `InputError`. A text file's one grid has no name."""
+    """Return a grid for each sheet that holds anything: at least one.
+
+    A text file's one grid has no name. Raises `InputError`.
+    """
     content = limits.read_bytes(source)
     is_workbook = content.startswith((_ZIP, _COMPOUND))
     grids = _read_workbook(content) if is_workbook else [read_delimited(content, name or "CSV")]

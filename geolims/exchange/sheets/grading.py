@@ -16,7 +16,11 @@ _ENDLESS = Decimal("Infinity")
 
 
 def sieve_convention(sources: list[Source], rows: list[dict[str, Decimal]], reading: Reading) -> str | None:
-    """What the numbers under bare sizes are: by the heading, else by rows that all fall from 100 %."""
+    """Return what the numbers under bare sizes are: `passing`, `retained` or `cumulative`.
+
+    It is told by the heading, else by rows that all fall from 100 %. Otherwise the user is asked, and it is None until
+    they answer.
+    """
     words = " ".join(source.heading.words for source in sources)
     if "sieves" not in reading.answers:
         if re.search("passing|finer|проход|прошед|мельче", words):
@@ -53,7 +57,10 @@ def from_sieves(values: dict[str, Decimal], convention: str) -> list[Point]:
 
 
 def from_fractions(values: dict[str, Decimal], has_pan: bool) -> list[Point]:
-    """A blank fraction is zero only if the rest make 100 %. With no column for the finest, they may make less."""
+    """Turn the shares of fractions into the points of a grading curve.
+
+    A blank fraction is zero only if the rest make 100 %. With no column for the finest, they may make less.
+    """
     given = []
     for key, value in values.items():
         _kind, largest, least = key.split(":")

@@ -9,7 +9,8 @@ Span = tuple[tuple[int, int], tuple[int, int]]
 
 @dataclass(slots=True)
 class Grid:
-    """
+    """One sheet of a workbook, or a whole text file, as rows of cells.
+
     rows: from A1, all of one length. A blank is "", a percent-formatted cell is text ("23.5%"), and so is an error.
     merged: the first and last (row, column) of each merged range, from 0.
     separator: of a text file.
@@ -27,14 +28,14 @@ class Grid:
 
 
 def cell_text(cell: Cell) -> str:
-    """As typed: 5.0 is "5", with no binary noise and no stray spaces."""
+    """Return a cell as it was typed: 5.0 is "5", with no binary noise and no stray spaces."""
     if isinstance(cell, str):
         return " ".join(cell.split())
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
 
 
 def column_letter(index: int) -> str:
-    """0 is A, 26 is AA."""
+    """Return a column's letter from its index: 0 is A, 26 is AA."""
     return (column_letter(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 

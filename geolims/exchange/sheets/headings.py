@@ -45,7 +45,10 @@ class Part:
 
 @dataclass(slots=True)
 class Heading:
-    """Of several columns with one meaning, the highest `rank` is taken. One that is `doubtful` is asked about."""
+    """What a column's header means.
+
+    Of several columns with one meaning, the highest `rank` is taken. One that is `doubtful` is asked about.
+    """
 
     meaning: str = ""
     unit: str = ""
@@ -74,7 +77,7 @@ def _respell(word: str) -> str:
 
 
 def _unbreak(match: re.Match[str]) -> str:
-    """«влаж-ность» is one word, «инженерно-геологический» two."""
+    """Join the parts of a known word that was hyphenated: «влаж-ность» is one word, «инженерно-геологический» two."""
     joined = match[0].replace("-", "").replace(" ", "")
     return joined if _respell(joined) in v.SPELLINGS else match[0]
 
@@ -131,7 +134,10 @@ def _by_words(words: str) -> str | None:
 
 
 def _by_symbol(phrase: Phrase) -> str:
-    """A symbol among words counts only beside a quantity's name: the «е» of a sentence is no void ratio."""
+    """Return the meaning of a header cell's symbol, or "".
+
+    A symbol among words counts only beside a quantity's name: the «е» of a sentence is no void ratio.
+    """
     alone = all(
         len(word) <= 2 or _fold(word) == phrase.symbol or v.NATURAL.match(word) for word in phrase.words.split()
     )
@@ -141,14 +147,14 @@ def _by_symbol(phrase: Phrase) -> str:
 
 
 def is_heading(text: str) -> bool:
-    """Could this cell be a part of a header?"""
+    """Tell whether a cell could be a part of a header."""
     phrase = phrase_of(text)
     known = v.PLAIN.match(phrase.words) or any(p.search(phrase.words) for p in (v.OTHER_STATE, v.GRADING, v.NATURAL))
     return bool(phrase.unit or phrase.sizes or known or recognise([Part(text)]).meaning)
 
 
 def recognise(parts: Sequence[Part]) -> Heading:
-    """`parts` run from the top of the header down."""
+    """Work out a column's meaning and unit from its header cells. `parts` run from the top of the header down."""
     if not parts:
         return Heading()
     key = parts[-1].text.lower().replace(" ", "_")
@@ -229,7 +235,7 @@ def _under_groups(declared: Property, unit: str, groups: Sequence[str]) -> Headi
 
 
 def _climb(parts: Sequence[Part], phrases: Sequence[Phrase]) -> tuple[str | None, int]:
-    """Reads upward until the words name something. Returns it, and the highest part that was needed."""
+    """Read a header upward until its words name something; return that, and the highest part that was needed."""
     found: tuple[str | None, int] = (None, 0)
     for start in reversed(range(len(parts))):
         meaning = _by_words(" ".join(phrase.words for phrase in phrases[start:] if phrase.words))

@@ -40,7 +40,7 @@ def read_identity(pairs: Pairs, sources: dict[str, Source], reading: Reading) ->
 
 
 def read_lab_numbers(pairs: Pairs, headings: list[Heading]) -> None:
-    """Even where another column is the reference, as in our own CSV."""
+    """Read the samples' lab numbers, even where another column is the reference, as in our own CSV."""
     columns = (i for i, each in enumerate(headings) if each.meaning == "reference" and re.search("лаб|lab", each.words))
     if (column := next(columns, None)) is not None:
         for line, sample in pairs:
@@ -77,7 +77,7 @@ def _read_names(pairs: Pairs, meaning: str, source: Source | None, reading: Read
 
 
 def _join_descriptions(pairs: Pairs, source: Source) -> None:
-    """With two rows a sample, a long name runs on into the second."""
+    """Join a description's parts: with two rows a sample, a long name runs on into the second."""
     for line, sample in pairs:
         if line.seconds:
             texts = [sample.description, *(cell_text(second.cells[source.index]) for second in line.seconds)]
@@ -85,7 +85,7 @@ def _join_descriptions(pairs: Pairs, source: Source) -> None:
 
 
 def _restore_from_dates(pairs: Pairs, meaning: str, source: Source, reading: Reading) -> None:
-    """Excel turns `1-10` into 1 October or 10 January, and `1-15` into January 2015."""
+    """Restore names that Excel turned into dates: `1-10` into 1 October or 10 January, `1-15` into January 2015."""
     dated = [(line, sample, pair) for line, sample in pairs if (pair := day_and_month(line.cells[source.index]))]
     if not dated:
         return

@@ -21,7 +21,7 @@ _LEAST_LIMIT_PCT, _MOST_WATER_PCT = 2, 1500
 
 
 class Measure:
-    """Reads one column. What cannot be read is reported at its cell, and gives no numbers."""
+    """A reader of one column's numbers. What cannot be read is reported at its cell, and gives no numbers."""
 
     def __init__(self, source: Source, lines: list[Line], reading: Reading) -> None:
         self.source, self.reading, self.meaning = source, reading, source.column.meaning
@@ -31,7 +31,7 @@ class Measure:
         self.decimal_marks = {mark for text in typed if not THOUSANDS.fullmatch(text) for mark in ".," if mark in text}
 
     def read(self, line: Line) -> list[Decimal]:
-        """One number, or an interval's two."""
+        """Return the row's number in this column, or an interval's two; none for a blank or unreadable cell."""
         cell = line.cells[self.source.index]
         if cell in self.known:
             return self.known[cell]
@@ -98,13 +98,13 @@ class Measure:
 
 
 def mean_of(numbers: list[Decimal]) -> Decimal:
-    """With at most two more decimal places than the readings have."""
+    """Return the mean of readings, with at most two more decimal places than they have."""
     step = min(Decimal(1).scaleb(int(number.as_tuple().exponent)) for number in numbers) / 100
     return Decimal(f"{round_to(mean(numbers), step).normalize():f}")
 
 
 def _scaled(number: Decimal, factor: Decimal) -> Decimal:
-    """Keeps the digits that were given: 0.230 is 23.0 %."""
+    """Multiply a number by a unit's factor, keeping the digits that were given: 0.230 is 23.0 %."""
     if factor == 1:
         return number
     if len(factor.normalize().as_tuple().digits) > _EXACT_DIGITS:

@@ -45,7 +45,7 @@ class Reading:
         return given
 
     def ask(self, key: str, message: Text, options: dict[str, Text], place: Place) -> str | None:
-        """The answer, or None once the question has been put."""
+        """Return the answer to a question; if there is none yet, put the question to the user and return None."""
         given = self.answer(key, options)
         if given is None and all(question.key != key for question in self.records.questions):
             self.records.questions.append(Question(key, message, options, place))

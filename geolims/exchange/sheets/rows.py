@@ -49,7 +49,7 @@ def _shape(reference: Cell) -> str:
 
 
 def _is_split_section(cells: list[Cell]) -> bool:
-    """«Скважина» in one cell and its number in the next."""
+    """Tell whether a row is a section's heading with «Скважина» in one cell and its number in the next."""
     texts = [text for _column, text in filled(cells)]
     return bool(section_of(texts)) and not re.search(r"\d", texts[0])
 
@@ -112,7 +112,10 @@ class _Sorter:
         return any(isinstance(cell, str) and STATISTIC.match(cell.strip()) for cell in labels)
 
     def take_text(self, cells: list[Cell], row: int, reference: str) -> bool:
-        """False for a sample that has no values yet."""
+        """Take a row with no values as a section's heading or as stray text, and return True.
+
+        Return False instead if it is a sample that has no values yet.
+        """
         texts = [text for _column, text in filled(cells)]
         is_reference = re.search(r"\d", reference) and not re.search(r"[^\W\d]{4}|^#", reference)
         section = section_of(texts)

@@ -22,7 +22,10 @@ _ALL = "*"
 
 
 def read_samples(source: bytes | Path | str, name: str = "", answers: Mapping[str, str] | None = None) -> Records:
-    """`answers` corrects the mapping and answers the questions; docs/sheets.md lists its keys. Raises `InputError`."""
+    """Read a table of samples as records.
+
+    `answers` corrects the mapping and answers the questions; docs/sheets.md lists its keys. Raises `InputError`.
+    """
     grids = read_grids(source, name)
     records = Records(meanings=dict(m.labels()), sheets=[grid.name for grid in grids if grid.name])
     reading = Reading({key: str(answer) for key, answer in (answers or {}).items()}, records)

@@ -25,7 +25,7 @@ SOIL = re.compile(r"грунт|отложен|суглин|супес|глин|�
 
 
 def section_of(texts: Sequence[str]) -> dict[str, str]:
-    """What a row such as «ИГЭ-2 Суглинок» or «Скважина 5» says of the samples under it."""
+    """Return what a row such as «ИГЭ-2 Суглинок» or «Скважина 5» says of the samples under it."""
     if not 0 < len(texts) <= 3:
         return {}
     text = " ".join(texts)

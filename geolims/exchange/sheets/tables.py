@@ -24,7 +24,7 @@ _PREAMBLE = re.compile(r"(?:объект|заказчик|договор|зак�
 
 @dataclass(slots=True)
 class Table:
-    """`body` holds (sheet, row) pairs, so that a table can run on over several sheets."""
+    """A header and the rows under it. `body` holds (sheet, row) pairs, so a table can run on over several sheets."""
 
     grid: Grid
     header: list[int]
@@ -50,7 +50,10 @@ def filled(row: Sequence[Cell]) -> list[tuple[int, str]]:
 
 
 def is_numbering(row: Sequence[Cell], least: int = 3) -> bool:
-    """A row of column numbers: 1, 2, 3... In a long one, columns may have been deleted, added or moved."""
+    """Tell whether a row holds column numbers: 1, 2, 3...
+
+    In a long one, columns may have been deleted, added or moved.
+    """
     numbers, others = [], 0
     for cell in row:
         if text := cell_text(cell):
@@ -66,7 +69,7 @@ def is_numbering(row: Sequence[Cell], least: int = 3) -> bool:
 
 
 def find_tables(grid: Grid) -> list[Table]:
-    """A header that is repeated on each page starts no new table."""
+    """Return the tables of samples on a sheet. A header that is repeated on each page starts no new table."""
     rows = [index for index, row in enumerate(grid.rows) if any(cell_text(cell) for cell in row)]
     tables: list[Table] = []
     current: Table | None = None
@@ -96,7 +99,7 @@ def find_tables(grid: Grid) -> list[Table]:
 
 
 def table_under(grid: Grid, first: int, last: int) -> Table:
-    """With the header rows that the user named."""
+    """Return the table under the header rows that the user named."""
     table = _read_header(grid, [row for row in range(first, last + 1) if not is_numbering(grid.rows[row])] or [first])
     below = [(grid, row) for row in range(last + 1, len(grid.rows)) if filled(grid.rows[row])]
     repeats = [grid.rows[row] for row in range(first, last + 1)]
@@ -105,7 +108,10 @@ def table_under(grid: Grid, first: int, last: int) -> Table:
 
 
 def guess_header(grid: Grid) -> Table | None:
-    """When no heading is known: the first row of words over a row with numbers, for the user to map."""
+    """Take the first row of words over a row with numbers as the header, for the user to map.
+
+    This is for a sheet on which no heading is known.
+    """
     rows = [index for index, row in enumerate(grid.rows[:_SEARCHED_ROWS]) if len(filled(row)) > 1]
     for above, below in pairwise(rows):
         if not any(map(is_numeric, grid.rows[above])) and any(map(is_numeric, grid.rows[below])):
@@ -140,7 +146,7 @@ def _table_at(grid: Grid, rows: list[int], position: int, floor: int) -> Table |
 
 
 def _names_one(text: str) -> bool:
-    """«Шурф 3» and "S-12" name a thing, where a heading names a kind of thing."""
+    """Tell whether a text names one thing, as «Шурф 3» and "S-12" do. A heading names a kind of thing."""
     return bool(re.search(r"\d", text)) and not re.search(r"[/^_%]|[mм] ?\d|[wWeе]0|гост|ГОСТ", text)
 
 
@@ -182,7 +188,7 @@ def _is_group_row(grid: Grid, above: int, header: list[int]) -> bool:
 
 
 def _header_text(cell: Cell) -> str:
-    """Excel turns the fractions 10-5, 5-2 and 2-1 into dates."""
+    """Return a header cell's text, restoring the fractions 10-5, 5-2 and 2-1, which Excel turns into dates."""
     pair = day_and_month(cell) if isinstance(cell, date | str) else None
     return f"{max(pair)}-{min(pair)}" if pair else cell_text(cell)
 
@@ -216,7 +222,7 @@ def _read_header(grid: Grid, header: list[int]) -> Table:
 
 
 def _leave_out_totals(headings: list[Heading]) -> None:
-    """«Крупнее 2 мм», away from the grading's own columns, is a sum of them."""
+    """Leave out a column such as «Крупнее 2 мм» that stands away from the grading's own: it is a sum of them."""
     sizes = {column for column, heading in enumerate(headings) if heading.meaning.startswith("fraction:")}
     apart = {column for column in sizes if sizes.isdisjoint((column - 1, column + 1))}
     for column in apart if len(sizes - apart) >= 3 else ():
@@ -225,7 +231,10 @@ def _leave_out_totals(headings: list[Heading]) -> None:
 
 
 def _reach(texts: list[list[str]], level: int, column: int) -> int:
-    """A heading that is not merged stands over the columns to its right, up to the next heading."""
+    """Return the last column under a heading that is not merged.
+
+    It stands over the columns to its right, up to the next heading.
+    """
 
     def has_below(index: int) -> bool:
         return any(row[index] for row in texts[level + 1 :])

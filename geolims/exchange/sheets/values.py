@@ -31,7 +31,7 @@ def is_numeric(cell: Cell) -> bool:
 
 
 def readings_of(text: str) -> list[Decimal]:
-    """Usually one. `3;3;3,5` and `4 4 3.5` are three, `1 950` is one."""
+    """Return the numbers in a cell, usually one. `3;3;3,5` and `4 4 3.5` are three, `1 950` is one."""
     text = text.translate(_WIDE_DIGITS).lstrip("'").removesuffix("%").strip()
     if re.fullmatch(r"\d{4}-\d\d-\d\d.*", text) or day_and_month(text):
         raise InputError(_("“{typed}” is a date: the spreadsheet changed what was typed. Retype it.", typed=text))
@@ -46,7 +46,7 @@ def readings_of(text: str) -> list[Decimal]:
 
 
 def interval_of(text: str) -> list[Decimal]:
-    """A depth, or the top and the base."""
+    """Read a cell as one depth, or as the top and the base of an interval."""
     text = re.sub(r" ?[мm]\.?$", "", text)
     if found := _INTERVAL.fullmatch(text):
         return [parse_number(found[1]), parse_number(found[2])]
@@ -55,7 +55,7 @@ def interval_of(text: str) -> list[Decimal]:
 
 
 def day_and_month(cell: Cell) -> tuple[int, int] | None:
-    """Of a date, or of `01.окт` and `1-Oct`, as Excel saves one in a CSV."""
+    """Return the day and month of a date, or of `01.окт` and `1-Oct`, as Excel saves one in a CSV; else None."""
     if isinstance(cell, date):
         return cell.day, cell.month
     found = re.fullmatch(r"(\d{1,2})[.-]([^\W\d]{3})", str(cell))

@@ -18,7 +18,7 @@ from .values import stored_value
 
 @dataclass(frozen=True)
 class Place:
-    """`row` and `column` count from 0."""
+    """A place in an uploaded file. `row` and `column` count from 0."""
 
     sheet: str = ""
     row: int | None = None
@@ -40,7 +40,7 @@ class Problem:
 
 @dataclass
 class FileRow:
-    """`reading_id` is the saved reading that a filled template's row was written from."""
+    """A row of a table in a file. `reading_id` is the saved reading that a filled template's row was written from."""
 
     place: Place
     cells: dict[str, Any]
@@ -50,7 +50,10 @@ class FileRow:
 
 @dataclass
 class Content:
-    """Values are as a journal stores them. A field that is None is to be cleared. Any problem stops the import."""
+    """What a file holds for a journal, with the problems found in it.
+
+    Values are as a journal stores them. A field that is None is to be cleared. Any problem stops the import.
+    """
 
     fields: dict[str, Any] = field(default_factory=dict)
     tables: dict[str, list[FileRow]] = field(default_factory=dict)
@@ -61,7 +64,10 @@ class Content:
         self.problems[Problem(place, message)] = None
 
     def value(self, spec: FieldSpec, typed: object, place: Place) -> Any:
-        """None for a blank, and for what cannot be read, which is noted as a problem."""
+        """Return a typed cell as it is stored.
+
+        None for a blank, and for what cannot be read, which is noted as a problem.
+        """
         try:
             return None if is_blank(typed) else stored_value(spec, typed)
         except InputError as error:

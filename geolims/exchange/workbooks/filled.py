@@ -22,7 +22,7 @@ from .values import OBSERVED_AT, READING_ID
 
 
 def read_template(grids: Sequence[Grid], stamp: Stamp, method: Method, journal: Journal) -> Content:
-    """Of the header, only what differs from what the template was written with."""
+    """Read a filled template. Of the header, only what differs from what the template was written with is kept."""
     _check_fit(stamp, method)
     content, by_name = Content(), {grid.name: grid for grid in grids}
     is_own = stamp.journal == identity_of(journal)
@@ -71,7 +71,10 @@ def _by_heading(specs: Sequence[FieldSpec]) -> dict[str, FieldSpec]:
 
 
 def _find_columns(content: Content, grid: Grid, specs: Sequence[FieldSpec]) -> tuple[int, dict[str, int]]:
-    """The row of headings, and the column of each. A column with values and an unknown heading is a problem."""
+    """Return the row of headings, and each heading's column.
+
+    A column with values and an unknown heading is a problem.
+    """
     known, columns = _by_heading(specs), {}
     rows = enumerate(grid.rows)
     top = next((index for index, row in rows if any(fold(str(cell)) in known for cell in row)), 0)
@@ -93,7 +96,7 @@ def _refuse_heading(content: Content, place: Place, heading: Any) -> None:
 
 
 def _check_present(content: Content, place: Place, specs: Sequence[FieldSpec], columns: Mapping[str, int]) -> None:
-    """A column that is gone would otherwise read as values cleared."""
+    """Note a problem for each column that is gone, as it would otherwise read as values cleared."""
     for spec in specs:
         if spec.name not in columns:
             content.refuse(place, _("The column “%(column)s” is missing.") % {"column": localised(spec.label)})

@@ -20,7 +20,10 @@ from .values import choice_words, heading_of, moment_of
 
 
 class LayoutForm(forms.Form):
-    """Always bound. Another sheet, table or row of headings starts from a fresh guess."""
+    """The form that says how a logger's file is read.
+
+    It is always bound. Choosing another sheet, table or row of headings starts from a fresh guess.
+    """
 
     def __init__(self, grids: Sequence[Grid], tables: Sequence[FieldSpec], posted: Mapping[str, Any]) -> None:
         sheet = _index(posted.get("sheet"), len(grids)) or 0
@@ -91,7 +94,7 @@ class LayoutForm(forms.Form):
         ]
 
     def layout(self) -> Layout:
-        """Of a valid form."""
+        """Return the layout that the form describes. The form must be valid."""
         data = self.cleaned_data
         sources = {
             spec.name: Source(

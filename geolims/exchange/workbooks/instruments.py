@@ -21,7 +21,10 @@ def readers_for(method: Method) -> list[Reader]:
 
 
 def recognising(method: Method, data: bytes) -> tuple[list[Reader], list[str]]:
-    """The readers that take the file for their own, and what went wrong with any. One broken reader stops no other."""
+    """Return the readers that take the file for their own, and what went wrong with any.
+
+    One broken reader stops no other.
+    """
     found, failures = [], []
     for reader in readers_for(method):
         try:

@@ -20,7 +20,7 @@ from .values import moment_of, seconds_between
 
 
 def elapsed_column(table: FieldSpec) -> FieldSpec | None:
-    """The one that a start time can fill."""
+    """Return the table's column of elapsed time, which a start time can fill; None if it has none."""
     return next((spec for spec in table.columns if spec.name.startswith("elapsed") and SECOND in units_for(spec)), None)
 
 
@@ -129,7 +129,10 @@ def _check_layout(content: Content, table: FieldSpec, layout: Layout, place: Pla
 
 
 def _check_lines(content: Content, grid: Grid, layout: Layout, places: Sequence[Place]) -> None:
-    """In a text file, a lost or a stray separator moves values into other columns."""
+    """Note a problem for each row of a text file that has the wrong number of values.
+
+    A lost or a stray separator moves values into other columns.
+    """
     lengths = {place: grid.ragged.get(place.row or 0, 0) for place in places}
     usual = next((length for length, _count in Counter(lengths.values()).most_common(1)), 0)
     titled = max((n for n, title in enumerate(titles_of(grid, layout.heading_row), 1) if title), default=None)
@@ -151,7 +154,10 @@ def _note_unread(content: Content, grid: Grid, layout: Layout) -> None:
 
 
 def _check_one_step(content: Content, table: FieldSpec, rows: Sequence[FileRow]) -> None:
-    """Time runs from the beginning of each step, so one start cannot serve two of them."""
+    """Note a problem if the rows are of more than one step.
+
+    Time runs from the beginning of each step, so one start cannot serve two of them.
+    """
     carried = [spec.name for spec in table.columns if spec.carry]
     first = [rows[0].cells.get(name) for name in carried]
     if other := next((row for row in rows if [row.cells.get(name) for name in carried] != first), None):

@@ -36,7 +36,10 @@ class Source:
 
 @dataclass(frozen=True)
 class Layout:
-    """Rows and columns count from 0. `clock` has the time of day, where `timestamp` has only the date."""
+    """Where the readings are in a logger's file.
+
+    Rows and columns count from 0. `clock` has the time of day, where `timestamp` has only the date.
+    """
 
     heading_row: int
     first_row: int
@@ -63,7 +66,7 @@ def guess_layout(grid: Grid, table: FieldSpec, heading_row: int | None = None) -
 
 
 def titles_of(grid: Grid, top: int) -> list[str]:
-    """One for each column. A row of units under the headings is joined to them."""
+    """Return the title of each column. A row of units under the headings is joined to them."""
     width = max(map(len, grid.rows[top : top + HEADING_WITHIN]), default=0)
     rows = grid.rows[top : _first_row(grid, top)] if top >= 0 else []
     parts = list(zip_longest(*rows, [None] * width))
@@ -84,7 +87,10 @@ def _first_row(grid: Grid, top: int) -> int:
 
 
 def _heading_row(grid: Grid, table: FieldSpec) -> int:
-    """The row that names most columns; else the widest with no values in it; -1 when the file has no headings."""
+    """Return the index of the row of headings, or -1 if the file has none.
+
+    Of the rows with no values in them, it is the one that names most columns; else the widest.
+    """
 
     def merit(index: int) -> tuple[int, int]:
         titles = [str(cell).strip() for cell in grid.rows[index] if not is_blank(cell)]
@@ -126,7 +132,10 @@ def _matches(spec: FieldSpec, titles: Sequence[str]) -> list[Source]:
 
 
 def _stated_unit(spec: FieldSpec, title: str) -> str | None:
-    """None when the heading is not this column's; empty when it is, but names no unit that is known."""
+    """Return the code of the unit that a heading states for this column.
+
+    None when the heading is not this column's; empty when it is, but names no unit that is known.
+    """
     units = units_for(spec)
     stem, _mark, suffix = spec.name.rpartition("_")
     key_has_unit = bool(units) and (units[0].is_spelt(suffix) or suffix == "pct")

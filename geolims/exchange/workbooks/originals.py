@@ -22,7 +22,7 @@ _TOKEN = re.compile(r"\d+-[0-9a-f]{16}-([\w.-]{1,80})")
 
 @dataclass(frozen=True)
 class Original:
-    """`token` names the journal, the bytes and the file."""
+    """An uploaded file. `token` names the journal, the bytes and the file."""
 
     token: str
     data: bytes
@@ -53,7 +53,10 @@ def drop_unapplied(*, now: datetime) -> None:
 
 
 def keep(journal: Journal, original: Original) -> None:
-    """A row for each time that it is applied, which the history then shows; the bytes are stored once."""
+    """Keep an applied file with its journal.
+
+    It gets a row for each time that it is applied, which the history then shows; the bytes are stored once.
+    """
     path = f"{_KEPT}/{journal.pk}/{original.token}"
     _save(path, original.data)
     JournalFile.objects.create(journal=journal, name=original.name, file=path)

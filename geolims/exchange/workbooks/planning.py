@@ -53,7 +53,7 @@ class Plan:
 
     @property
     def digest(self) -> str:
-        """Of all that the preview shows, so that nothing else is applied."""
+        """A hash of all that the preview shows, so that nothing else is applied."""
         changes = [(change.spec.name, change.before, change.after) for change in self.changes]
         return hashlib.sha256(repr((changes, self.entries)).encode()).hexdigest()
 
@@ -76,7 +76,10 @@ def plan_import(journal: Journal, method: Method, content: Content, *, now: date
 def _laid_over(
     plan: Plan, where: str, specs: Sequence[FieldSpec], old: Mapping[str, Any], new: Mapping[str, Any]
 ) -> dict[str, Any]:
-    """Notes each change. A value that is the same keeps its stored digits."""
+    """Return the old cells updated with the new ones, and note each change in the plan.
+
+    A value that is the same keeps its stored digits.
+    """
     merged = dict(old)
     for spec in specs:
         if comparable([spec], old) != comparable([spec], new):
@@ -120,7 +123,11 @@ def _plan_readings(plan: Plan, journal: Journal, table: FieldSpec, now: datetime
 
 
 def _not_yet_saved(table: FieldSpec, rows: Sequence[FileRow], saved: list[Reading], taken: set[int]) -> list[FileRow]:
-    """Each saved reading answers for one row, so equal readings all count. One since corrected does not come back."""
+    """Return the rows that match no saved reading.
+
+    Each saved reading answers for one row, so equal readings all count. One that was since corrected does not come
+    back.
+    """
     places: defaultdict[object, list[int]] = defaultdict(list)
     for reading in saved:
         cells = comparable(table.columns, reading.cells)
@@ -165,7 +172,10 @@ def _plan_correction(plan: Plan, table: FieldSpec, row: FileRow, written: Readin
 
 
 def _check_references(plan: Plan, method: Method) -> None:
-    """Readings are never deleted, so thousands of them must not be saved for a specimen that is not there."""
+    """Note a problem for each value that refers to a row that the journal lacks.
+
+    Readings are never deleted, so thousands of them must not be saved for a specimen that is not there.
+    """
     for table in method.form.tables:
         for column in (column for column in table.columns if column.refers_to):
             target_name, _dot, key = column.refers_to.partition(".")

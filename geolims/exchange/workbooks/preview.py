@@ -36,7 +36,7 @@ def describe_plan(plan: Plan, method: Method) -> dict[str, Any]:
 
 
 def _describe_rows(table: FieldSpec, rows: list[FileRow]) -> dict[str, Any]:
-    """A long table is shown by its ends, with None for the gap."""
+    """Describe a table's new rows for the preview. A long table is shown by its ends, with None for the gap."""
     specs = [*table.columns, OBSERVED_AT]
 
     def line(row: FileRow) -> list[str]:

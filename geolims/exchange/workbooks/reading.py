@@ -31,7 +31,10 @@ class Read:
 
 
 def read_file(journal: Journal, method: Method, original: Original, choices: Mapping[str, Any]) -> Read:
-    """`choices` has the user's `reader`, if any, and the fields of `LayoutForm`. Raises `Refused`."""
+    """Read an uploaded file by a plugin's reader, as a template, or as a table of readings.
+
+    `choices` has the user's `reader`, if any, and the fields of `LayoutForm`. Raises `Refused`.
+    """
     readers, failures = _readers(method, original, choices.get("reader", ""))
     if len(readers) > 1:
         titles = ", ".join(localised(reader.title) for reader in readers)

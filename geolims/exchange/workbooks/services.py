@@ -28,7 +28,10 @@ def apply_file(
     author: User,
     now: datetime,
 ) -> Plan:
-    """All or nothing, and only what the preview showed: `previewed` is the digest of its plan."""
+    """Save a file's content into a journal, all or nothing.
+
+    Only what the preview showed is applied: `previewed` is the digest of its plan.
+    """
     journal = lock_journal(journal)
     plan = plan_import(journal, editable_method(journal), content, now=now)
     if content.problems:

@@ -20,7 +20,10 @@ LISTS = "*"  # and the sheet behind the drop-downs
 
 
 class Stamp(BaseModel):
-    """`written` has a digest of each field and set-up table, so that only what the user changed is imported."""
+    """What a template was made from.
+
+    `written` has a digest of each field and set-up table, so that only what the user changed is imported.
+    """
 
     method: str
     standard: str
@@ -34,7 +37,7 @@ class Stamp(BaseModel):
 
 
 def find_stamp(grids: Sequence[Grid]) -> tuple[Stamp, str] | None:
-    """With the name of its sheet."""
+    """Return a template's stamp with the name of its sheet; None if the file has none."""
     for grid in grids:
         for row in grid.rows[:100]:
             for cell in row:
@@ -47,7 +50,7 @@ def find_stamp(grids: Sequence[Grid]) -> tuple[Stamp, str] | None:
 
 
 def identity_of(journal: Journal) -> str:
-    """With the time, as another database gives the same id to another journal."""
+    """Return a journal's id with its time of creation, as another database gives the same id to another journal."""
     return f"{journal.pk}:{journal.created_at.timestamp()}"
 
 

@@ -28,7 +28,10 @@ FIELD_COLUMNS = [
 
 
 def write_template(out: IO[bytes], method: Method, journal: Journal | None = None) -> None:
-    """With a journal, which must have the method's shape, it holds what that journal does."""
+    """Write a method's template: blank, or filled with what a journal holds.
+
+    The journal must have the method's shape.
+    """
     header = journal.header if journal else {}
     specs = [spec for spec in method.form.fields if spec.source == "typed" or spec.name in header]
     stamp = Stamp(method=method.id, standard=localised(method.standard), shape=method.shape)
@@ -50,7 +53,7 @@ def write_template(out: IO[bytes], method: Method, journal: Journal | None = Non
 
 
 def headings(specs: Sequence[FieldSpec], language: str) -> list[str]:
-    """Each tells its column from the others, so that columns may be moved."""
+    """Return a heading for each column that tells it from the others, so that columns may be moved."""
     plain = [heading_of(spec).render(language) for spec in specs]
     return [
         each if plain.count(each) == 1 else f"{each} [{spec.name}]" for spec, each in zip(specs, plain, strict=True)
@@ -58,7 +61,10 @@ def headings(specs: Sequence[FieldSpec], language: str) -> list[str]:
 
 
 class _DropDowns:
-    """Kept on a sheet, as a list written into the rule itself can hold neither commas nor 256 characters."""
+    """A template's drop-down lists.
+
+    They are kept on a sheet, as a list written into the rule itself can hold neither commas nor 256 characters.
+    """
 
     def __init__(self) -> None:
         self._wanted: list[tuple[Sheet, tuple[int, int, int, int], list[str]]] = []

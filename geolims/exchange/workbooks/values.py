@@ -23,7 +23,7 @@ _EXCEL_DIGITS = 15
 
 
 def stored_value(spec: FieldSpec, typed: object) -> Any:
-    """Of a cell that is not blank. Raises `InputError`."""
+    """Return a cell that is not blank as a journal stores it. Raises `InputError`."""
     if spec.kind == "datetime":
         typed = moment_of(typed)
     elif isinstance(typed, float):
@@ -37,7 +37,7 @@ def stored_value(spec: FieldSpec, typed: object) -> Any:
 
 
 def sheet_value(spec: FieldSpec, stored: Any) -> Any:
-    """A stored value as a spreadsheet or a page shows it."""
+    """Return a stored value as a spreadsheet or a page shows it."""
     if stored is None:
         return None
     if spec.kind in ("number", "integer"):
@@ -57,7 +57,10 @@ def choice_words(spec: FieldSpec) -> dict[Any, str]:
 
 
 def comparable(specs: Sequence[FieldSpec], cells: Mapping[str, Any]) -> tuple[str, ...]:
-    """Equal for rows that a spreadsheet cannot tell apart: 1.50 and 1.5, or two times within one second."""
+    """Return a key that is equal for rows that a spreadsheet cannot tell apart.
+
+    It cannot tell 1.50 from 1.5, nor two times within one second.
+    """
     return tuple(_comparable(spec, cells.get(spec.name)) for spec in specs)
 
 

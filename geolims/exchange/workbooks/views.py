@@ -63,7 +63,7 @@ def original(request: HttpRequest, pk: int, token: str) -> FileResponse:
 @requires("journals.change_journal")
 @require_POST
 def upload(request: HttpRequest, pk: int) -> HttpResponse:
-    """Shows the preview of a new file, or of one that is waiting; or applies it."""
+    """Show the preview of a new file, or of one that is waiting; or apply it."""
     journal, now = _journal(pk), timezone.now()
     try:
         method = editable_method(journal)

@@ -32,7 +32,7 @@ POINT_COLUMNS = ("pressure_kpa", "deformation_mm")
 
 
 class RegisterAdmin(RevisedAdmin):
-    """Open journals follow each change of the register."""
+    """An admin of the equipment register, which recalculates the open journals after each change."""
 
     actions: Any = None
 
@@ -71,7 +71,7 @@ class ValidityFilter(ConditionFilter):
 
 
 class CalibrationInline(OfficeInline):
-    """Only a list: a calibration has a page, and a revision, of its own."""
+    """A read-only list of an item's calibrations: each has a page, and a revision, of its own."""
 
     model = Calibration
     fields = ["day", "last_day", "certificate"]
@@ -129,7 +129,7 @@ class ApparatusAdmin(RegisterAdmin):
         return [*self.fieldsets, (None, {"fields": ["was_mistake"]})] if may_be_reweighed else self.fieldsets
 
     def get_actions(self, request: HttpRequest) -> dict[str, Any]:
-        """Deleting in bulk would pass by the open journals."""
+        """Return the actions without deleting in bulk, which would not recalculate the open journals."""
         return {name: action for name, action in super().get_actions(request).items() if name != "delete_selected"}
 
     def get_urls(self) -> list[URLPattern]:

@@ -67,7 +67,7 @@ class Registry:
         return self._owners[method_id]
 
     def method(self, method_id: str) -> Method:
-        """Raises `InputError` that says why a method is not there."""
+        """Return a method by its id. Raises `InputError` that says why it is not there."""
         if method_id in self.methods:
             return self.methods[method_id]
         for plugin in self.plugins:

@@ -68,7 +68,7 @@ class Location(Revised):
         constraints = [models.UniqueConstraint(fields=["project", "name"], name="one_location_name_in_a_project")]
 
     def __str__(self) -> str:
-        """Labs write either the bare number or the whole name: `2а`, `Шурф 3`."""
+        """Return the name, after its kind if it is a bare number. Labs write either `2а` or `Шурф 3`."""
         return f"{self.get_kind_display()} {self.name}" if self.name[:1].isdigit() else self.name
 
 

@@ -167,18 +167,21 @@ class SampleProperty(models.Model):
 
     @property
     def is_measured(self) -> bool:
-        """False for a value that its journal looked up in a table."""
+        """Whether the value was measured: False for one that its journal looked up in a table."""
         parts = (part for reported in (self.as_reported or {}).values() for part in reported.values())
         return all(part.get("basis", Basis.MEASURED) == Basis.MEASURED for part in parts)
 
     @property
     def is_unapproved(self) -> bool:
-        """True for a value from a journal that is not approved. Typed and imported values need no approval."""
+        """Whether the value is from a journal that is not approved. Typed and imported values need no approval."""
         return self.journal_id is not None and not self.is_approved
 
 
 class PropertyChoice(models.Model):
-    """Who chose which source of a property. The latest one holds, also for a value that is withdrawn and comes back."""
+    """A record of who chose which source of a property.
+
+    The latest one holds, also for a value that is withdrawn and comes back.
+    """
 
     sample = models.ForeignKey(Sample, models.CASCADE, related_name="property_choices")
     key = models.CharField(max_length=60)

@@ -47,12 +47,15 @@ class Collapsibility(Choice):
 
 
 def mineral_up_to_pct(soil_type: SoilType | None) -> int:
-    """The most organic matter that a mineral soil holds, by ГОСТ 25100 (not checked against its text)."""
+    """Return the most organic matter that a mineral soil holds, by ГОСТ 25100 (not checked against its text)."""
     return 3 if soil_type is SoilType.SAND else 5
 
 
 class Sieving(NamedTuple):
-    """A class holds when more than `share_pct` (or exactly that, if `at_share`) is coarser than `size_mm`."""
+    """A class's condition on the grading.
+
+    It holds when more than `share_pct` (or exactly that, if `at_share`) is coarser than `size_mm`.
+    """
 
     size_mm: Decimal
     share_pct: Decimal

@@ -13,7 +13,7 @@ _ENDINGS = ((re.compile(r"(?:ый|ой|(?<=[гкхжчшщ])ий)$"), "ая"), (
 def soil_name(
     soil_type: SoilType, *traits: Text | Choice | None, noun: Text | None = None, suffixes: Iterable[Text] = ()
 ) -> Text:
-    """`глина лёгкая полутвёрдая`, `semi-hard light clay`.
+    """Compose a soil's full name: `глина лёгкая полутвёрдая`, `semi-hard light clay`.
 
     traits: in Russian order, translated in the masculine; a None is skipped.
     noun: in place of the type's own, and of the same gender.
@@ -32,7 +32,7 @@ def soil_name(
 
 
 def feminine(trait: Text) -> Text:
-    """A masculine adjective in the feminine. A phrase that does not end in one (`средней плотности`) stays."""
+    """Put a masculine adjective into the feminine. A phrase that does not end in one (`средней плотности`) stays."""
 
     def render(language: str) -> str:
         word = trait.render(language)

@@ -57,7 +57,7 @@ def report_soil(result: Result, journal: PhysicalProperties, rules: Rules) -> So
 
 
 def sizes_at(result: Result, grading: GradingCurve, percents: Sequence[int], rules: Rules) -> list[Decimal] | None:
-    """Each dN that a measure of uniformity needs; None, with a note, when the curve does not reach them all."""
+    """Return each dN that a measure of uniformity needs; None, with a note, if the curve does not reach them all."""
     sizes = [size for percent in percents if (size := grading.size_at(percent)) is not None]
     if len(sizes) == len(percents):
         return sizes

@@ -24,7 +24,10 @@ _PERCENT_STEP = Decimal("0.1")
 
 @dataclass(slots=True)
 class Soil:
-    """Numbers are the reported (rounded) ones, which the classes are named by. What cannot be told is None."""
+    """A classified soil: its derived values and its classes.
+
+    Numbers are the reported (rounded) ones, which the classes are named by. What cannot be told is None.
+    """
 
     dry_density_g_cm3: Decimal | None = None
     void_ratio: Decimal | None = None
@@ -56,8 +59,9 @@ def classify(
     grading: GradingCurve | None = None,
     organic_content_pct: Decimal | None = None,
 ) -> Soil:
-    """All that the numbers allow; they must be within the ranges of `PhysicalProperties`.
+    """Derive all the values and classes that the numbers allow.
 
+    The numbers must be within the ranges of `PhysicalProperties`.
     What was measured wins over what was declared: limits over `non_plastic`, a grading over `sand_kind`.
     """
     soil = Soil(grading=grading)
@@ -79,13 +83,16 @@ def classify(
 
 
 def coarser_pct(grading: GradingCurve, size_mm: Decimal) -> Decimal | None:
-    """The reported share that is coarser than a size."""
+    """Return the share that is coarser than a size, rounded as it is reported."""
     retained = grading.retained(size_mm)
     return None if retained is None else round_to(retained, _PERCENT_STEP)
 
 
 def coarse_share(grading: GradingCurve | None) -> tuple[Decimal, Decimal] | None:
-    """(size, percent coarser) that proves a coarse soil. A curve that stops above 2 mm may prove it too."""
+    """Return the (size, percent coarser) that proves a coarse soil, or None.
+
+    A curve that stops above 2 mm may prove it too.
+    """
     if grading is None:
         return None
     size = max(COARSE_SOIL.size_mm, grading.points[0][0])

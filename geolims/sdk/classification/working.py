@@ -57,7 +57,7 @@ def _phases(journal: PhysicalProperties, soil: Soil) -> Iterator[tuple[Quantity,
 
 
 def _void_ratio_that_gives(saturation: Decimal, water: Decimal, density: Decimal, particle: Decimal) -> Decimal:
-    """The void ratio with just enough digits for the printed line to come out at the printed answer."""
+    """Round the void ratio to just enough digits for the printed line to come out at the printed answer."""
     exact = phases.void_ratio(particle, phases.dry_density(density, water))
     for step in _FINER_STEPS:
         shown = round_to(exact, step)
@@ -103,7 +103,7 @@ def in_band(bands: Bands[Any], symbol: str, value: Decimal) -> Text:
 
 
 def shown_size(size_mm: Decimal) -> Decimal:
-    """A size read from a grading curve, to four digits."""
+    """Round a size read from a grading curve to four digits."""
     return round_to(size_mm, Decimal(1).scaleb(size_mm.adjusted() - 3)).normalize()
 
 

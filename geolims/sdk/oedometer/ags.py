@@ -99,7 +99,10 @@ def _general(result: Result, specimen: str, steps: Sequence[TableRow]) -> dict[s
 
 
 def _settlement_on_soaking(steps: Sequence[TableRow], height: Decimal | None) -> Decimal | None:
-    """Return it in percent of the ring's height, as AGS4 defines it. The collapse strain is over h0, and differs."""
+    """Return the settlement on soaking in percent of the ring's height, as AGS4 defines it.
+
+    The collapse strain is over h0, and differs.
+    """
     loaded = [step for step in steps if step["pressure_kpa"] and step["compression_mm"] is not None]
     unsoaked = {step["pressure_kpa"]: step["compression_mm"] for step in loaded if step["state"] == State.UNSOAKED}
     for step in loaded:
@@ -109,7 +112,7 @@ def _settlement_on_soaking(steps: Sequence[TableRow], height: Decimal | None) ->
 
 
 def _void_ratio(step: TableRow, initial: Decimal | None, height: Decimal | None) -> Decimal | None:
-    """e = e0 − (1 + e0)·Δh / h, to no more places than the reported e0 has."""
+    """Void ratio at the end of a step: e = e0 − (1 + e0)·Δh / h, to no more places than the reported e0 has."""
     if step["state"] not in (State.UNSOAKED, State.SOAKED):
         return None  # leaching takes solids away, so the height no longer gives the void ratio
     if initial is None or step["compression_mm"] is None or not height:

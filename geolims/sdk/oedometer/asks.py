@@ -32,7 +32,10 @@ def setup_asks(run: Run[Any], names: Iterable[str], *, required: str = "") -> li
 
 
 def dial_asks(journal: OedometerJournal[Any, Any], run: Run[Any], phase: Phase, step: Step | None) -> list[Ask]:
-    """Dial 2 is asked only of a specimen that has its zero, or an earlier reading of it."""
+    """Return what to ask for a reading of the dials, with the values to expect.
+
+    Dial 2 is asked only of a specimen that has its zero, or an earlier reading of it.
+    """
     previous = (run.specimen.dial1_zero_mm or Decimal(0), run.specimen.dial2_zero_mm)
     if run.steps:
         last = run.steps[-1].last
@@ -50,7 +53,7 @@ def dial_asks(journal: OedometerJournal[Any, Any], run: Run[Any], phase: Phase, 
 
 
 def _believable_moves(run: Run[Any], phase: Phase, step: Step | None) -> tuple[Decimal, Decimal]:
-    """Up and down, in mm. Only water can make a specimen rise."""
+    """Return the greatest believable moves up and down, in mm. Only water can make a specimen rise."""
     share = _LATER_SHARE
     if step is None or time_of(step.last) < 60:
         share = _FIRST_HOUR_SHARE.get(phase.begins_with, _FIRST_HOUR_LOAD_SHARE)

@@ -13,7 +13,10 @@ _ = Translator(__name__)
 
 
 def read_calibration(result: Result, rows: Sequence[CalibrationPoint], specimen: str) -> list[Point] | None:
-    """The polyline from (0, 0). None without a table; empty, with an error, when the table contradicts itself."""
+    """Return a specimen's calibration as a polyline from (0, 0).
+
+    None without a table; empty, with an error, when the table contradicts itself.
+    """
     own = [(row.pressure_kpa, index, row) for index, row in enumerate(rows) if row.specimen == specimen]
     points = {Decimal(0): Decimal(0)}
     for pressure, index, row in sorted(own):

@@ -16,7 +16,7 @@ _ = Translator(__name__)
 
 
 def require(result: Result, row: Row, name: str, *, run: Run[Any] | None = None, clause: str = "") -> None:
-    """An error if the header field `name`, or that column of the run's specimen, is blank."""
+    """Add an error if the header field `name`, or that column of the run's specimen, is blank."""
     spec = form_of(type(row)).get(name)
     if spec and getattr(row, name) is None:
         message = _("“{label}” is needed for the calculation.", label=spec.label)
@@ -25,7 +25,7 @@ def require(result: Result, row: Row, name: str, *, run: Run[Any] | None = None,
 
 
 def check_calibration_dates(result: Result, runs: Sequence[Run[Any]], started_on: date | None, *, clause: str) -> None:
-    """The calibration is in force, and at most a year old, on the day that the test starts."""
+    """Warn unless each calibration is in force, and at most a year old, on the day that the test starts."""
     for run in runs:
         calibrated, valid_until = run.specimen.calibrated_on, run.specimen.valid_until
         if started_on is None:
@@ -48,7 +48,7 @@ def check_calibration_dates(result: Result, runs: Sequence[Run[Any]], started_on
 def check_twins(
     result: Result, quantity: Quantity, twins: Sequence[tuple[Run[Any], Decimal | None]], limit: Decimal, *, clause: str
 ) -> None:
-    """The specimens' own values of `quantity`, as reported, lie within `limit` of each other."""
+    """Warn unless the specimens' own values of `quantity`, as reported, lie within `limit` of each other."""
     known = sorted(((quantity.reported(value), run) for run, value in twins if value is not None), key=lambda t: t[0])
     lacking = next((run for run, value in twins if value is None and run.steps), None)
     if lacking:

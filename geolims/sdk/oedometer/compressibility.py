@@ -40,7 +40,7 @@ _FIRST_SAND_STEP_KPA = Bands(up_to("0.6", Decimal(50)), below("0.75", Decimal(25
 
 @dataclass(frozen=True)
 class Interval:
-    """Between two pressures, with strain over the ring height. Nothing is rounded."""
+    """The compressibility between two pressures, with strain over the ring height. Nothing is rounded."""
 
     strain: Decimal  # at the second pressure
     void_ratio: Decimal | None  # e = e0 − ε·(1 + e0), at the second pressure
@@ -49,7 +49,10 @@ class Interval:
 
 
 def compressibility(start: Point, end: Point, ring_height_mm: Decimal, void_ratio: Decimal | None) -> Interval:
-    """From two (kPa, Δh) points at different pressures, and the initial void ratio."""
+    """Calculate the compressibility between two (kPa, Δh) points at different pressures.
+
+    `void_ratio` is the initial one.
+    """
     strain = end[1] / ring_height_mm
     slope = (end[1] - start[1]) / ring_height_mm / ((end[0] - start[0]) / 1000)
     modulus = 1 / slope if slope > 0 else None
@@ -61,7 +64,10 @@ def compressibility(start: Point, end: Point, ring_height_mm: Decimal, void_rati
 def strain_criterion(
     ring_height_mm: Decimal, soil_type: SoilType | None, plasticity_index: Decimal | None, *, organic: bool = False
 ) -> Criterion:
-    """0.05 % strain in the soil's period; the longer one where the soil or Ip is unknown. See `STRAIN_RULES`."""
+    """Return the criterion of stabilisation: 0.05 % strain in the soil's period.
+
+    The longer period is taken where the soil or Ip is unknown. See `STRAIN_RULES`.
+    """
     periods = _PERIOD_MIN.get(soil_type)
     if periods is None or plasticity_index is None:
         periods, plasticity_index = periods or _PERIOD_MIN[SoilType.CLAY], Decimal("Infinity")
@@ -70,5 +76,5 @@ def strain_criterion(
 
 
 def first_sand_step(void_ratio: Decimal) -> Decimal:
-    """In kPa, by the reported void ratio. See `STRAIN_RULES`."""
+    """Return a sand's first load step in kPa, by its reported void ratio. See `STRAIN_RULES`."""
     return _FIRST_SAND_STEP_KPA(void_ratio)

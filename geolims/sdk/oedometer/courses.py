@@ -49,7 +49,7 @@ class Phase:
     also: Callable[[datetime], Sequence[Action]] | None = None
 
     def lacks(self, step: Step | None) -> Text | None:
-        """Why it is too early to move on. A final value typed with no time is taken at its word."""
+        """Return why it is too early to move on, or None. A final value typed with no time is taken at its word."""
         if step is None:
             return self.lack or _("the step has no readings yet.")
         if step.void:
@@ -73,7 +73,7 @@ class Rest:
 
 @dataclass(frozen=True)
 class Course:
-    """`final_columns` are the specimen's cells that are asked at unloading."""
+    """The steps that a method plans for one specimen. `final_columns` are its cells that are asked at unloading."""
 
     run: Run[Any]
     phases: Sequence[Phase]
@@ -84,7 +84,10 @@ class Course:
 
 
 def saturation_phase(soil: SoilType | None, criterion: Criterion | None, clause: str) -> Phase:
-    """ГОСТ 12248.5, 8.7: with no load; a soil that is not known to be a sand takes at least two days."""
+    """Plan saturation with no load (ГОСТ 12248.5, 8.7).
+
+    A soil that is not known to be a sand takes at least two days.
+    """
     sand = soil == SoilType.SAND
     hint = _("From below, until water shows above the stamp.") if sand else _("From below, for 2–5 days.")
     least, timetable = 0 if sand else _CLAYEY_SATURATION_MIN, replace(COLLAPSE_READINGS, clause=clause)
@@ -92,7 +95,7 @@ def saturation_phase(soil: SoilType | None, criterion: Criterion | None, clause:
 
 
 def applied_pressures(journal: OedometerJournal[Any, Any], runs: Iterable[Run[Any]]) -> list[Decimal]:
-    """Every load that these specimens have had, read yet or not; rising."""
+    """Return every load that these specimens have had, read yet or not, in rising order."""
     pressures: set[Decimal] = set()
     for run in runs:
         pressures |= {step.pressure_kpa for step in run.steps if not step.branch}
@@ -101,7 +104,7 @@ def applied_pressures(journal: OedometerJournal[Any, Any], runs: Iterable[Run[An
 
 
 def doubling(applied: Sequence[Decimal], final: Decimal, first: Decimal | None = None) -> list[Decimal]:
-    """The rising pressures applied, continued by doubling up to `final`; from 25 kPa unless `first` is given."""
+    """Continue the rising pressures applied by doubling, up to `final`; from 25 kPa unless `first` is given."""
     pressures = list(applied)
     while max(pressures, default=0) < final:
         pressures.append(min(2 * pressures[-1] if pressures else first or _FIRST_STEP_KPA, final))
@@ -109,14 +112,17 @@ def doubling(applied: Sequence[Decimal], final: Decimal, first: Decimal | None =
 
 
 def sand_pressures(run: Run[Any], applied: Sequence[Decimal], final: Decimal, voids: Decimal | None) -> list[Decimal]:
-    """Doubling from the first step that the void ratio gives."""
+    """Return a sand's pressures: doubling from the first step that the void ratio gives."""
     if voids is None and not applied:
         raise InputError(run.says(_("a sand's first load step needs its dry density and particle density.")))
     return doubling(applied, final, None if voids is None else first_sand_step(VOID_RATIO.reported(voids)))
 
 
 def needed(row: Any, name: str, run: Run[Any] | None = None) -> Any:
-    """A header field, or a cell of the run's specimen, that guidance cannot do without."""
+    """Return a header field, or a cell of the run's specimen, that guidance cannot do without.
+
+    Raises `InputError` if it is blank or zero.
+    """
     if not (value := getattr(row, name)):
         message = _("Fill in “{label}”: the test cannot be guided without it.", label=row.quantity_of(name).label)
         raise InputError(run.says(message) if run else message)
@@ -124,7 +130,7 @@ def needed(row: Any, name: str, run: Run[Any] | None = None) -> Any:
 
 
 def specimens_with_roles(journal: OedometerJournal[Any, Any], roles: Sequence[str]) -> list[Mapping[str, Any]]:
-    """A row for each role: the journal's own specimen where it has one, else a new number."""
+    """Return a specimen's row for each role: the journal's own specimen where it has one, else a new number."""
     spare, taken = list(journal.specimens), {specimen.id for specimen in journal.specimens}
     numbers = (str(number) for number in count(1) if str(number) not in taken)
     rows: list[Mapping[str, Any]] = []
@@ -136,7 +142,7 @@ def specimens_with_roles(journal: OedometerJournal[Any, Any], roles: Sequence[st
 
 
 def guided_runs(journal: OedometerJournal[S, Any], roles: Sequence[str]) -> list[Run[S]]:
-    """A run for each of `roles`, in which a role may repeat. Raises `InputError` where that cannot be."""
+    """Return a run for each of `roles`, in which a role may repeat. Raises `InputError` where that cannot be."""
     result = Result()
     runs = read_runs(result, journal)
     for role in roles:

@@ -16,7 +16,7 @@ _ZERO = (Decimal(0),)
 def pressure_figure(
     key: str, title: Text, strain: Quantity, series: Sequence[Series], marks: Sequence[Mark] = ()
 ) -> Figure:
-    """Any strain against pressure in kPa. Series with no points are left out."""
+    """Draw any strain against pressure in kPa. Series with no points are left out."""
     x = Axis(_label(PRESSURE), PRESSURE.unit, mm_per_unit=Decimal("0.2"), scale_unit=Decimal(100), include=_ZERO)
     levels = (*_ZERO, *(mark.y for mark in marks if mark.y is not None))
     y = Axis(_label(strain), reverse=True, mm_per_unit=Decimal(1000), scale_unit=Decimal("0.01"), include=levels)
@@ -24,7 +24,7 @@ def pressure_figure(
 
 
 def strain_figure(series: Sequence[Series]) -> Figure:
-    """ε = f(p)."""
+    """Draw strain against pressure, ε = f(p)."""
     return pressure_figure("strain", _("Strain against pressure"), STRAIN, series)
 
 

@@ -31,12 +31,12 @@ Place = tuple[int, Decimal]
 def follow(
     journal: OedometerJournal[Any, Any], courses: Iterable[Course], now: datetime, calendar: WorkingCalendar
 ) -> list[Action]:
-    """The next actions of every specimen whose test is not over."""
+    """Return the next actions of every specimen whose test is not over."""
     return [action for course in courses for action in _Guide(journal, course, in_utc(now), calendar).actions()]
 
 
 def action_for(run: Run[Any], name: str, title: Text, due_at: datetime, table: str, **more: Any) -> Action:
-    """An action on this specimen. `name` makes its key, so it must change once the action is done."""
+    """Make an action on this specimen. `name` makes its key, so it must change once the action is done."""
     specimen = run.specimen
     key = f"{sha256(specimen.id.encode()).hexdigest()[:10]}.{name}"
     row = {"specimen": specimen.id, **more.pop("row", {})}
@@ -53,7 +53,7 @@ def action_for(run: Run[Any], name: str, title: Text, due_at: datetime, table: s
 
 
 def _place(state: str, pressure_kpa: Decimal) -> Place:
-    """Every course passes through its steps in this order."""
+    """Return a key that sorts steps in the order in which every course passes through them."""
     return list(State).index(State(state)), trimmed(pressure_kpa)
 
 
@@ -62,7 +62,10 @@ def _name(phase: Phase) -> str:
 
 
 def _plot(step: Step) -> list[tuple[Decimal, Decimal]]:
-    """A sketch: of a logger's thousands of readings, the first, where the curve bends, then a selection to the last."""
+    """Return the points for a sketch of a step.
+
+    Of a logger's thousands of readings it takes the first, where the curve bends, then a selection to the last.
+    """
     early, later = step.timed[:_PLOTTED], step.timed[_PLOTTED:]
     selected = later[:: -(len(later) // _PLOTTED + 1)][::-1]
     return [(time_of(seen), step.dials.travel(seen)) for seen in (*early, *selected)]

@@ -35,7 +35,7 @@ _PRESSURE: dict[str, Any] = {"default": REQUIRED, "symbol": "p", "unit": units.K
 
 
 class State(Choice):
-    """In the order in which a specimen passes through them."""
+    """The states of a specimen, in the order in which it passes through them."""
 
     UNSOAKED = "unsoaked", _("unsoaked")
     SOAKED = "soaked", _("soaked")
@@ -44,7 +44,7 @@ class State(Choice):
 
 
 class Specimen(Row):
-    """A method declares `role` again, with a `Choice` of its own."""
+    """A specimen with its ring and apparatus. A method declares `role` again, with a `Choice` of its own."""
 
     id: str = field(_("Specimen"), default=REQUIRED)
     role: str = field(_("Role"), default=REQUIRED)
@@ -102,7 +102,7 @@ class CalibrationPoint(Row):
 
 
 class Reading(Row):
-    """A method declares `state` again, with `State` or a `Choice` of some of its codes."""
+    """One reading of the dials. A method declares `state` again, with `State` or a `Choice` of some of its codes."""
 
     specimen: str = field(_("Specimen"), default=REQUIRED, refers_to="specimens.id", carry=True)
     state: str = field(_("State"), default=REQUIRED, carry=True)
@@ -119,7 +119,10 @@ class Reading(Row):
     dial2_mm: Decimal | None = field(_("Dial 2"), **_DIAL)
 
     def branch(self) -> int:
-        """0 is the first loading, 1 the unloading, 2 the reloading, and so on. A method that unloads overrides it."""
+        """Return the reading's branch: 0 is the first loading, 1 the unloading, 2 the reloading, and so on.
+
+        A method that unloads overrides it.
+        """
         return 0
 
 
@@ -149,7 +152,7 @@ class Event(Row):
 
 
 def _sample_property(key: str, *, secondary: bool = True) -> Any:
-    """Declared as the sample declares it, so that whatever the sample holds can fill it."""
+    """Declare a field as the sample declares it, so that whatever the sample holds can fill it."""
     spec = next(spec for spec in properties.entered_properties().fields if spec.name == key)
     limits: dict[str, Any] = {"minimum": spec.minimum, "above": spec.above, "maximum": spec.maximum}
     return field(spec.label, symbol=spec.symbol, unit=spec.unit, section=_SOIL, secondary=secondary, **limits)
@@ -160,7 +163,10 @@ R = TypeVar("R", bound=Reading)
 
 
 class OedometerJournal(Journal, Generic[S, R]):
-    """`class MyJournal(OedometerJournal[MySpecimen, MyReading])` adds the method's `scheme`."""
+    """The base of an oedometer method's journal.
+
+    `class MyJournal(OedometerJournal[MySpecimen, MyReading])` adds the method's `scheme`.
+    """
 
     soil_type: SoilType | None = field(properties.SOIL_TYPE.label, section=_SOIL)
     natural_pressure_kpa: Decimal | None = _sample_property("natural_pressure_kpa", secondary=False)
@@ -189,12 +195,12 @@ class OedometerJournal(Journal, Generic[S, R]):
     )
 
     def events_of(self, specimen: str) -> list[Event]:
-        """By time."""
+        """Return a specimen's events, oldest first."""
         return sorted((event for event in self.events if event.specimen == specimen), key=lambda event: event.at)
 
     @property
     def plasticity_index(self) -> Decimal | None:
-        """As typed, else from the limits; as reported."""
+        """The plasticity index as typed, else from the limits; rounded as it is reported."""
         index, liquid, plastic = self.plasticity_index_pct, self.liquid_limit_pct, self.plastic_limit_pct
         if index is None and liquid is not None and plastic is not None and liquid >= plastic:
             index = phases.plasticity_index(liquid, plastic)

@@ -43,7 +43,7 @@ class Condition:
         return None if water is None or dry is None else dry * (1 + water / 100)
 
     def void_ratio(self, particle_density: Decimal | None) -> Decimal | None:
-        """None also where the densities leave no pores."""
+        """Return the void ratio; None if a density is unknown, or the densities leave no pores."""
         dry = self.dry_density_g_cm3
         if dry is None or particle_density is None:
             return None
@@ -52,7 +52,10 @@ class Condition:
 
 
 def initial_condition(result: Result, run: Run[Any], water_content_pct: Decimal | None) -> Condition:
-    """The specimen as it was cut, at that water content. A typed dry density is preferred to the weighed one."""
+    """Return the condition of a specimen as it was cut, at that water content.
+
+    A typed dry density is preferred to the weighed one.
+    """
     typed = run.specimen.dry_density_g_cm3
     weighed = _dry_density(result, run, "ring_with_soil_g", run.specimen.volume_cm3, water_content_pct)
     shown = properties.DRY_DENSITY.reported
@@ -67,7 +70,10 @@ def initial_condition(result: Result, run: Run[Any], water_content_pct: Decimal 
 
 
 def final_condition(result: Result, run: Run[Any]) -> Condition | None:
-    """From the weighing and the moisture portions after the test; None until there is one of them."""
+    """Return a specimen's condition after the test, from its weighing and its moisture portions.
+
+    None until there is one of them.
+    """
     specimen: Specimen = run.specimen
     portions = [w for w in (specimen.final_water_content_pct, specimen.final_water_content_2_pct) if w is not None]
     if not portions and specimen.final_ring_with_soil_g is None:
@@ -79,7 +85,7 @@ def final_condition(result: Result, run: Run[Any]) -> Condition | None:
 
 
 def dry_density_or_sample(journal: OedometerJournal[Any, Any], condition: Condition) -> Decimal | None:
-    """The specimen's own, else the sample's."""
+    """Return the specimen's own dry density, else the sample's."""
     density, water = journal.density_g_cm3, journal.water_content_pct
     if condition.dry_density_g_cm3 or density is None or water is None:
         return condition.dry_density_g_cm3
@@ -89,7 +95,7 @@ def dry_density_or_sample(journal: OedometerJournal[Any, Any], condition: Condit
 def tabulate_properties(
     result: Result, journal: OedometerJournal[Any, Any], initial: Sequence[tuple[Run[Any], Condition]], *, clause: str
 ) -> None:
-    """The tables `properties_before` and `properties_after`."""
+    """Add the tables `properties_before` and `properties_after`."""
     before = [(run, Condition(own.water_content_pct, dry_density_or_sample(journal, own))) for run, own in initial]
     if before != list(initial):
         message = _("Where a specimen has no density of its own, the table of properties shows the sample's.")
@@ -109,7 +115,10 @@ def tabulate_conditions(
     journal: OedometerJournal[Any, Any],
     conditions: Sequence[tuple[Run[Any], Condition]],
 ) -> None:
-    """A row of physical properties for each specimen; the limits and the particle density are the sample's."""
+    """Add a table with a row of physical properties for each specimen.
+
+    The limits and the particle density are the sample's.
+    """
     rows = [[run.specimen.id, *_properties(result, journal, run, condition)] for run, condition in conditions]
     if rows:
         result.tabulate(key, title, _COLUMNS, rows)

@@ -32,7 +32,10 @@ class Run(Generic[S]):
         return [step for step in self.steps if step.state == state and step.branch == branch]
 
     def compressions(self, state: str, branch: int = 0) -> list[Point]:
-        """Δh by pressure. It stops before a step that has no value, so nothing is drawn or read across the gap."""
+        """Return Δh by pressure.
+
+        It stops before a step that has no value, so nothing is drawn or read across the gap.
+        """
         points = []
         for step in self.loading(state, branch):
             if (compression := step.compression_mm) is None:
@@ -41,7 +44,7 @@ class Run(Generic[S]):
         return points
 
     def strains(self, state: str) -> list[Point]:
-        """ε = Δh / h0 by pressure; empty while h0 is unknown."""
+        """Return the strain by pressure, ε = Δh / h0; empty while h0 is unknown."""
         height = self.reference_height_mm
         return [(p, compression / height) for p, compression in self.compressions(state)] if height else []
 
@@ -50,7 +53,10 @@ class Run(Generic[S]):
 
 
 def read_runs(result: Result, journal: OedometerJournal[S, Any], *, calibration_clause: str = "") -> list[Run[S]]:
-    """Every specimen with its steps, by id. Whatever makes a reading unusable or doubtful becomes a finding."""
+    """Return every specimen with its steps, in order of id.
+
+    Whatever makes a reading unusable or doubtful becomes a finding.
+    """
     rows: dict[str, list[tuple[int, Reading]]] = defaultdict(list)
     for index, reading in enumerate(journal.readings):
         rows[reading.specimen].append((index, reading))
@@ -80,7 +86,7 @@ def read_runs(result: Result, journal: OedometerJournal[S, Any], *, calibration_
 
 
 def run_with_role(result: Result, runs: Sequence[Run[S]], role: str) -> Run[S] | None:
-    """The one specimen of a role. None when there is none; None and an error when there are several."""
+    """Return the one run with a role. None when there is none; None and an error when there are several."""
     found = [run for run in runs if run.specimen.role == role]
     if len(found) > 1:
         ids = Text.join(", ", [run.specimen.id for run in found])
@@ -117,7 +123,10 @@ def _check_dials(result: Result, run: Run[Any]) -> None:
 
 
 def _is_zero_reading(result: Result, step: Step) -> bool:
-    """With no load and no water nothing has happened yet: such a reading can only repeat the dial zeros."""
+    """Tell whether a step is a reading with no load and no water, and warn if it is off the dial zeros.
+
+    Nothing has happened yet, so such a reading can only repeat them.
+    """
     if step.state != State.UNSOAKED or step.pressure_kpa or step.branch:
         return False
     if offset := step.compression_mm:
@@ -136,7 +145,7 @@ def _possible(result: Result, run: Run[Any], step: Step) -> Step:
 
 
 def _check_direction(result: Result, run: Run[Any]) -> None:
-    """A specimen that rises as load is added is a slip of the pen, a wrong zero, or dials that run the other way."""
+    """Warn if a specimen rises as load is added: a slip of the pen, a wrong zero, or dials that run the other way."""
     for state in State:
         start = [(Decimal(0), Decimal(0))] if state == State.UNSOAKED else []
         steps = {step.pressure_kpa: step for step in run.loading(state)}

@@ -16,7 +16,7 @@ _ = Translator(__name__)
 def runs_in_scheme(
     result: Result, runs: Sequence[Run[S]], roles: Collection[str], scheme: Choice, *, clause: str
 ) -> list[Run[S]]:
-    """The runs with those roles. Any other gets a finding."""
+    """Return the runs with those roles. Any other gets a finding."""
     for run in runs:
         if run.specimen.role not in roles:
             say = result.warn if run.steps else result.note
@@ -30,7 +30,7 @@ def leave_out(result: Result, steps: Iterable[Step], scheme: Choice, *, clause: 
 
 
 def loading_lack(run: Run[Any] | None, role: Choice, state: str, goal_kpa: Decimal) -> Text | None:
-    """Why the specimen of a role, loaded in `state`, is not yet at the goal; None when it is."""
+    """Return why the specimen of a role, loaded in `state`, is not yet at the goal; None when it is."""
     if run is None:
         return _("it needs one specimen with the role “{role}”", role=role)
     if not any(step.pressure_kpa for step in run.loading(state)):
@@ -43,7 +43,10 @@ def loading_lack(run: Run[Any] | None, role: Choice, state: str, goal_kpa: Decim
 def report_unfinished(
     result: Result, journal: OedometerJournal[Any, Any], lacks: Sequence[Text], *, clause: str
 ) -> None:
-    """A test that has not begun departs from nothing, so until the first reading this is only a note."""
+    """Warn that the test is not finished, if it lacks anything.
+
+    A test that has not begun departs from nothing, so until the first reading this is only a note.
+    """
     if lacks:
         say = result.warn if journal.readings else result.note
         message = _("The test is not finished: {lacks}.", lacks=Text.join("; ", lacks))

@@ -17,7 +17,7 @@ _ = Translator(__name__)
 
 @dataclass(frozen=True)
 class Criterion:
-    """At most `limit_mm` of movement in `period_min`."""
+    """A criterion of stabilisation: at most `limit_mm` of movement in `period_min`."""
 
     limit_mm: Decimal
     period_min: Decimal
@@ -36,7 +36,10 @@ class Stabilisation:
 
 
 def stabilisation(step: Step, criterion: Criterion) -> Stabilisation | None:
-    """The last reading against the latest one at least a period before it. None for a step with no times."""
+    """Judge a step by its last reading against the latest one at least a period before it.
+
+    None for a step with no times.
+    """
     if not step.timed:
         return None
     end = time_of(step.last)
@@ -50,7 +53,10 @@ def stabilisation(step: Step, criterion: Criterion) -> Stabilisation | None:
 
 
 def check_stabilisation(result: Result, runs: Sequence[Run[Any]], criterion_for: CriterionFor, *, clause: str) -> None:
-    """`criterion_for` gives None for a step that the method judges in another way."""
+    """Warn of each step that has not stabilised, and note those with no times.
+
+    `criterion_for` gives None for a step that the method judges in another way.
+    """
     for run in runs:
         untimed = []
         for step in run.steps:

@@ -31,12 +31,15 @@ class Dials:
     sign: int
 
     def travel(self, seen: Observation) -> Decimal:
-        """The mean over the dials of reading − zero; compression is positive."""
+        """Return the travel from the zeros: the mean over the dials of reading − zero. Compression is positive."""
         pairs = zip((seen.dial1_mm, seen.dial2_mm), self.zeros, strict=True)
         return self.sign * mean(dial - zero for dial, zero in pairs if dial is not None)
 
     def growth(self, earlier: Observation, later: Observation) -> Decimal:
-        """On the dials that both readings have, so that a tilt of the stamp is not taken for movement."""
+        """Return the movement between two readings, on the dials that both have.
+
+        So a tilt of the stamp is not taken for movement.
+        """
         pairs = ((earlier.dial1_mm, later.dial1_mm), (earlier.dial2_mm, later.dial2_mm))
         return self.sign * mean(new - old for old, new in pairs if old is not None and new is not None)
 
@@ -55,11 +58,11 @@ class Step:
 
     @property
     def compression_mm(self) -> Decimal | None:
-        """Δh at the end of the step; None where an error finding says why not."""
+        """The compression Δh at the end of the step; None where an error finding says why not."""
         return None if self.void else self.compression_at(self.last)
 
     def compression_at(self, seen: Observation) -> Decimal | None:
-        """Δh = mean of (reading − zero) − r(p)."""
+        """Compression at a reading: Δh = mean of (reading − zero) − r(p)."""
         return None if self.correction_mm is None else self.dials.travel(seen) - self.correction_mm
 
     @property
@@ -67,20 +70,23 @@ class Step:
         return f"readings.{self.last.row}"
 
     def says(self, message: Text) -> Text:
-        """`message`, after the words that tell a reader which step it is about."""
+        """Return `message` after the words that tell a reader which step it is about."""
         place = _("Specimen {id}, {state}, {p} kPa", id=self.specimen, state=self.state, p=self.pressure_kpa)
         return Text.join(": ", (place, message))
 
 
 def trimmed(number: Decimal) -> Decimal:
-    """One spelling for 50, 50.0 and 5e1, whichever row came first."""
+    """Drop a number's trailing zeros, so that 50, 50.0 and 5e1 have one spelling whichever row came first."""
     return Decimal(f"{round_to(number, '0.000001').normalize():f}")
 
 
 def read_steps(
     result: Result, rows: Iterable[tuple[int, Reading]], dials: Dials, calibration: Sequence[Point] | None
 ) -> list[Step]:
-    """One specimen's steps in the order of the test. `calibration` is None when there is no table."""
+    """Group one specimen's readings into steps, in the order of the test.
+
+    `calibration` is None if there is no table.
+    """
     spelt: dict[tuple[str, str, int, Decimal], list[Observation]] = defaultdict(list)
     for row, reading in rows:
         seen = Observation(reading.elapsed_min, reading.dial1_mm, reading.dial2_mm, row)

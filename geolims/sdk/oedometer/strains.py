@@ -25,24 +25,24 @@ FREE_SWELL = Quantity.number("free_swell", _("Free swell"), symbol="ε_sw", unit
 
 
 def from_origin(curve: Sequence[Point]) -> list[Point]:
-    """The curve from p = 0: from its measured value there, else from zero."""
+    """Return the curve from p = 0: from its measured value there, else from zero."""
     return list(curve) if curve and curve[0][0] == 0 else [(Decimal(0), Decimal(0)), *curve]
 
 
 def difference(curve: Sequence[Point], base: Sequence[Point]) -> list[Point]:
-    """`curve` − `base` at p = 0 and at each pressure that both have; empty when they share no load."""
+    """Return `curve` − `base` at p = 0 and at each pressure that both have; empty when they share no load."""
     below = dict(from_origin(base))
     points = [(pressure, strain - below[pressure]) for pressure, strain in from_origin(curve) if pressure in below]
     return points if len(points) > 1 else []
 
 
 def free_swell(soaked: Sequence[Point]) -> Decimal | None:
-    """The rise at p = 0 over h0: zero for a specimen that did not rise, None when it was not read."""
+    """Free swell: the rise at p = 0 over h0. Zero for a specimen that did not rise, None when it was not read."""
     return max(-soaked[0][1], Decimal(0)) if soaked and soaked[0][0] == 0 else None
 
 
 def report_free_swell(result: Result, soaked: Run[Any] | None, *, clause: str) -> None:
-    """Of the specimen that is soaked before it is loaded."""
+    """Report the free swell of the specimen that is soaked before it is loaded."""
     strains = soaked.strains(State.SOAKED) if soaked else []
     if result.report(FREE_SWELL, free_swell(strains)) is None and soaked and strains:
         message = soaked.says(_("there is no reading at 0 kPa after soaking, so the free swell is unknown."))
@@ -50,7 +50,7 @@ def report_free_swell(result: Result, soaked: Run[Any] | None, *, clause: str) -
 
 
 def threshold_pressure(result: Result, curve: Sequence[Point], symbol: str, *, clause: str) -> Decimal | None:
-    """Where the strain called `symbol` first rises to 0.01; None, with a note, if it never does."""
+    """Return the pressure at which the strain called `symbol` first rises to 0.01; None, with a note, if never."""
     pressure = first_crossing(from_origin(curve), THRESHOLD)
     if curve and pressure is None:
         message = _("{symbol} stays below {limit} up to {p} kPa.", symbol=symbol, limit=THRESHOLD, p=curve[-1][0])

@@ -45,7 +45,7 @@ _HANGER_COLUMNS = (
 
 
 def hanger_mass(pressure_kpa: Decimal, area_cm2: Decimal, lever_ratio: Decimal) -> Decimal:
-    """m = p·A / (g·n), in kg, for a balanced lever."""
+    """Mass on the hanger, in kg, for a balanced lever: m = p·A / (g·n)."""
     return pressure_kpa * area_cm2 / 10 / (_GRAVITY * lever_ratio)
 
 
@@ -59,7 +59,10 @@ def tabulate_rings(result: Result, runs: Sequence[Run[Any]]) -> None:
 def tabulate_steps(
     result: Result, runs: Sequence[Run[Any]], criterion_for: CriterionFor, *, over_ring_height: bool = False
 ) -> None:
-    """One row a step. Strain is over h0, unless the standard takes it over the ring height."""
+    """Add the table of deformations, one row a step.
+
+    Strain is over h0, unless the standard takes it over the ring height.
+    """
 
     def rows(run: Run[Any]) -> Iterator[Sequence[Cell]]:
         height = run.specimen.ring_height_mm if over_ring_height else run.reference_height_mm
@@ -84,7 +87,10 @@ def tabulate_steps(
 
 
 def tabulate_hanger(result: Result, runs: Sequence[Run[Any]], pressures: Sequence[Decimal]) -> None:
-    """A bench aid for the specimens whose ring diameter and lever ratio are known. Like ones share their rows."""
+    """Add the table of hanger weights, a bench aid, for the specimens whose ring diameter and lever ratio are known.
+
+    Specimens that are alike in both share their rows.
+    """
     alike: dict[tuple[Decimal, Decimal], list[str]] = {}
     for run in runs:
         if run.specimen.area_cm2 and run.specimen.lever_ratio:

@@ -15,8 +15,9 @@ Later = Callable[[datetime, datetime, WorkingCalendar], datetime]
 
 @dataclass(frozen=True)
 class Timetable:
-    """Readings at `first_min`, hourly for the rest of that working day, then as `later(start, last, calendar)` says.
+    """The times at which a step's dials are read.
 
+    Readings are at `first_min`, hourly for the rest of that working day, then as `later(start, last, calendar)` says.
     A step is not due to begin with less than `lead` of the working day left.
     """
 
@@ -26,7 +27,7 @@ class Timetable:
     clause: str
 
     def next_reading(self, start: datetime, last: datetime | None, calendar: WorkingCalendar) -> datetime:
-        """The first slot after the last reading. One taken a little early counts for its slot."""
+        """Return the first slot after the last reading. A reading taken a little early counts for its slot."""
         slots = [timedelta(minutes=minutes) for minutes in self.first_min]
         if last is None:
             return start + slots[0]
@@ -39,7 +40,10 @@ class Timetable:
         return self.later(start, last, calendar)
 
     def first_start(self, ready: datetime, calendar: WorkingCalendar) -> datetime:
-        """An opening always serves, so that a short working day does not put a step off for ever."""
+        """Return the first moment, from `ready` on, at which a step may begin.
+
+        An opening always serves, so that a short working day does not put a step off for ever.
+        """
         moment = calendar.next_working(ready)
         if calendar.end_of_day(moment) - moment >= self.lead:
             return moment
@@ -47,7 +51,10 @@ class Timetable:
 
 
 def days_after(last: datetime, days: int, start: datetime, calendar: WorkingCalendar) -> datetime:
-    """So many dates after `last`, at the time of day of `start`; out of working hours, at the next opening."""
+    """Return the moment so many dates after `last`, at the time of day of `start`.
+
+    Out of working hours, it is the next opening.
+    """
     day = calendar.local(last).date() + timedelta(days=days)
     return calendar.next_working(datetime.combine(day, calendar.local(start).time(), calendar.zone))
 

@@ -71,7 +71,7 @@ def _table() -> list[Point]:
 
 
 def _consistency_index(result: Result, depth: Decimal) -> Decimal | None:
-    """CB, linear in the table of annex Б (5.3.3)."""
+    """Consistency index CB, linear in the table of annex Б (5.3.3)."""
     table = _table()
     index = interpolate(table, depth)
     if index is None:
@@ -89,7 +89,7 @@ def _consistency_index(result: Result, depth: Decimal) -> Decimal | None:
 
 
 def _check_drops(result: Result, drops: Sequence[Drop]) -> None:
-    """4.5."""
+    """Add an error if a face has too few drops, or there are too few for their scatter (4.5)."""
     top, bottom = (sum(drop.face is face for drop in drops) for face in Face)
     centre = mean(drop.depth_mm for drop in drops)
     scatter = settle(max(abs(drop.depth_mm - centre) for drop in drops))

@@ -21,7 +21,10 @@ _SHEAR_LOADS = Quantity("shear_test_loads", _("Vertical loads for a quick shear 
 
 
 def report_indicative(result: Result, depth: Decimal, soil_type: SoilType | None) -> None:
-    """With the soil's type unknown, every type is shown."""
+    """Report the ranges of properties that annex Л gives for a depth.
+
+    If the soil's type is unknown, every type is shown.
+    """
     rows = [row for row in _band("indicative.csv", depth) if soil_type in (None, row["soil_type"])]
     if rows:
         result.rely_on(INDICATIVE)
@@ -43,7 +46,7 @@ def report_indicative(result: Result, depth: Decimal, soil_type: SoilType | None
 
 
 def _band(table: str, depth: Decimal) -> list[Mapping[str, str]]:
-    """A depth on a boundary belongs to the deeper band."""
+    """Return a table's rows whose band holds this depth. A depth on a boundary belongs to the deeper band."""
     return [row for row in read_table(__package__, table) if Decimal(row["from_mm"]) <= depth < Decimal(row["to_mm"])]
 
 
@@ -52,7 +55,7 @@ def _remark(row: Mapping[str, str]) -> Text:
 
 
 def _range(cell: str) -> Text | None:
-    """`<5`, `>25`, `5..12`, or `5..` where the upper end is illegible."""
+    """Format a table's range: `<5`, `>25`, `5..12`, or `5..` where the upper end is illegible."""
     if not cell:
         return None
     if cell[0] in "<>":

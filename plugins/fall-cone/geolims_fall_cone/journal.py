@@ -106,5 +106,5 @@ class ConeJournal(Journal):
 
     @property
     def is_mineral(self) -> bool:
-        """Section 3: an organo-mineral soil has 3 % of organic matter or more."""
+        """Whether the soil is mineral. An organo-mineral soil has 3 % of organic matter or more (section 3)."""
         return not self.organo_mineral and (self.organic_content_pct or 0) < _ORGANO_MINERAL_FROM_PCT

@@ -53,7 +53,7 @@ def _ranges_are_met(result: Result, pastes: Sequence[Paste]) -> bool:
 
 
 def _fit(result: Result, pastes: Sequence[Paste]) -> Callable[[Decimal], Decimal] | None:
-    """w at any depth, by least squares (7.4.1)."""
+    """Fit the line of lg w on lg h by least squares (7.4.1), and return w as a function of depth."""
     line = fit_line([(paste.depth_mm.log10(), paste.water_content_pct.log10()) for paste in pastes])
     if line is None or line[1] <= 0:
         message = _("The wetter paste must let the cone deeper. Check that the water contents are not swapped.")

@@ -35,7 +35,7 @@ _LOAD_STEP_KG = {
 
 
 def suggest_load_step(result: Result, consistency: Consistency) -> None:
-    """6.2.2."""
+    """Add a table with the load step that suits the soil's consistency (6.2.2)."""
     row = (consistency, Decimal(_LOAD_STEP_KG[consistency]))
     result.tabulate("load_step", _("Suggested load step"), (q.CONSISTENCY, q.LOAD_STEP), [row], in_protocol=False)
 
@@ -60,7 +60,7 @@ def report_resistance(result: Result, journal: ConeJournal) -> None:
 
 
 def _report_undrained_strength(result: Result, journal: ConeJournal, resistance: Decimal) -> None:
-    """cu = R in a mineral clayey soil of plastic or fluid consistency (6.3.2)."""
+    """Report the undrained strength, cu = R, of a mineral clayey soil of plastic or fluid consistency (6.3.2)."""
     consistency = result[q.CONSISTENCY.key]
     if not journal.is_mineral:
         reason = _("the soil is not mineral")
@@ -95,7 +95,7 @@ def _tabulate(result: Result, faces: Sequence[Loading]) -> None:
 
 
 def _figure(faces: Sequence[Loading]) -> Figure:
-    """Annex Д."""
+    """Draw the depth squared against the load (annex Д)."""
     zero = Decimal(0)
     series, marks = [], []
     for style, loading in enumerate(faces):

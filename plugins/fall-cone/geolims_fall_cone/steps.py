@@ -21,13 +21,13 @@ _STABLE_MM = Decimal("0.1")
 
 
 def depth_squared(step: Load) -> Decimal:
-    """h², cm²."""
+    """Cone depth squared: h², in cm²."""
     return (step.depth_mm / 10) ** 2
 
 
 @dataclass(frozen=True)
 class Loading:
-    """`steps` are in order of load, and `rows` are their places in the journal."""
+    """The load steps of one face. `steps` are in order of load, and `rows` are their places in the journal."""
 
     face: Face
     rows: Sequence[int]
@@ -35,7 +35,7 @@ class Loading:
 
     @cached_property
     def line(self) -> tuple[Decimal, Decimal] | None:
-        """(P0, b) of P = P0 + b·h² (6.3.3)."""
+        """The fitted line P = P0 + b·h², as (P0, b) (6.3.3)."""
         return fit_line([(depth_squared(step), step.load_kg) for step in self.steps])
 
     @property
@@ -44,18 +44,21 @@ class Loading:
 
     @cached_property
     def offset_kg(self) -> Decimal:
-        """P0 where it is to be subtracted (6.3.5), else zero."""
+        """The correction P0 where it is to be subtracted (6.3.5), else zero."""
         if self.line and self.deepens and settle(self.line[0]) > _NEGLIGIBLE_OFFSET * self.steps[-1].load_kg:
             return self.line[0]
         return Decimal(0)
 
     def resistance_at(self, step: Load) -> Decimal | None:
-        """R = (P − P0) / h², kgf/cm² (6.3.1)."""
+        """Penetration resistance at a step: R = (P − P0) / h², in kgf/cm² (6.3.1)."""
         return (step.load_kg - self.offset_kg) / depth_squared(step) if self.deepens else None
 
     @cached_property
     def resistance(self) -> Decimal | None:
-        """The mean over the steps (6.3.4). None where steps lighter than P0 leave nothing of it."""
+        """The face's resistance: the mean over its steps (6.3.4).
+
+        None where steps lighter than P0 leave nothing of it.
+        """
         values = [value for step in self.steps if (value := self.resistance_at(step)) is not None]
         return mean(values) if values and mean(values) > 0 else None
 

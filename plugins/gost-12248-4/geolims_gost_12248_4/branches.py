@@ -24,16 +24,16 @@ class Curve:
         return oedometer.compressibility(start, end, self.ring_height_mm, self.void_ratio)
 
     def strain(self, point: Point) -> Decimal:
-        """ε = Δh / h."""
+        """Strain at a point: ε = Δh / h."""
         return point[1] / self.ring_height_mm
 
     def voids(self, point: Point) -> Decimal | None:
-        """e at a point, which is the same whatever pressure it is reached from."""
+        """Void ratio e at a point, which is the same whatever pressure it is reached from."""
         return self.between((point[0] - 1, point[1]), point).void_ratio
 
 
 def initial_condition(result: Result, journal: CompressionJournal, run: Run) -> oedometer.Condition:
-    """The specimen's own water content and density; the sample's where it has none."""
+    """Return the specimen's own water content and density, or the sample's where it has none."""
     own_water, sample_water = run.specimen.water_content_pct, journal.water_content_pct
     water = sample_water if own_water is None else own_water
     condition = oedometer.initial_condition(result, run, water)
@@ -45,7 +45,7 @@ def initial_condition(result: Result, journal: CompressionJournal, run: Run) -> 
 
 
 def read_curve(result: Result, run: Run, void_ratio: Decimal | None) -> Curve | None:
-    """None while there is nothing to draw, or an error says why not."""
+    """Return a specimen's compression curve; None while there is nothing to draw, or an error says why not."""
     state = STATES[run.specimen.role]
     if stray := next((step for step in run.steps if step.state != state), None):
         message = stray.says(_("the state does not match the specimen's, “{role}”.", role=run.specimen.role))

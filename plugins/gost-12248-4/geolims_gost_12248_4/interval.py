@@ -12,7 +12,7 @@ _ = Translator(__name__)
 
 
 def report_interval(result: Result, curve: Curve, stage: Stage, start: Decimal, end: Decimal) -> None:
-    """Eoed on one branch, and m0 on the first loading. Nothing is extrapolated."""
+    """Report Eoed over the interval on one branch, and also m0 on the first loading. Nothing is extrapolated."""
     run, points = curve.run, sorted(curve.branches[stage])
     first, last = interpolate(points, start), interpolate(points, end)
     span = _("{start}–{end} kPa", start=start, end=end)

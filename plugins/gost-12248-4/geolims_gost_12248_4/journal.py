@@ -67,7 +67,7 @@ class CompressionJournal(oedometer.OedometerJournal[Specimen, Reading]):
 
     @property
     def interval(self) -> tuple[Decimal, Decimal] | None:
-        """None unless it spans at least 1 kPa."""
+        """The interval of the modulus, in kPa; None unless it spans at least 1 kPa."""
         start, end = self.interval_from_kpa, self.interval_to_kpa
         return (start, end) if end - start >= 1 else None
 

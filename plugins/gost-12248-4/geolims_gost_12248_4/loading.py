@@ -23,7 +23,10 @@ def load_steps(run: Run) -> list[oedometer.Step]:
 
 
 def check_progress(result: Result, journal: CompressionJournal, runs: Sequence[Run]) -> None:
-    """The first loading must cover the interval; the planned pressure may also be reached on reloading."""
+    """Warn if the test is not finished.
+
+    The first loading must cover the interval; the planned pressure may also be reached on reloading.
+    """
     lacks = [] if runs else [_("there is no specimen")]
     for run in runs:
         number = run.specimen.id
@@ -42,7 +45,7 @@ def check_progress(result: Result, journal: CompressionJournal, runs: Sequence[R
 
 
 def planned_pressures(journal: CompressionJournal, run: Run, void_ratio: Decimal | None) -> set[Decimal]:
-    """The steps applied, a sand's steps, the ends of the interval and the final pressure."""
+    """Return the pressures of the steps applied, of a sand's steps, of the interval's ends, and the final one."""
     pressures = {step.pressure_kpa for step in load_steps(run)}
     pressures |= {*(journal.interval or ()), final_pressure(journal)}
     if journal.soil_type is SoilType.SAND and void_ratio is not None:
@@ -51,7 +54,7 @@ def planned_pressures(journal: CompressionJournal, run: Run, void_ratio: Decimal
 
 
 def check_sand_steps(result: Result, journal: CompressionJournal, run: Run, void_ratio: Decimal | None) -> None:
-    """The first step goes by the void ratio, and each later one doubles the pressure."""
+    """Warn unless a sand's first step goes by its void ratio, and each later one doubles the pressure."""
     steps = load_steps(run)
     if journal.soil_type is not SoilType.SAND or not steps:
         return

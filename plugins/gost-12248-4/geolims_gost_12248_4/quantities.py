@@ -26,7 +26,10 @@ MODULI = {
 
 
 def of_role(quantity: Quantity, role: Role) -> Quantity:
-    """A saturated specimen's values have keys of their own, so they never pass for those at natural moisture."""
+    """Return the quantity as a specimen of this role reports it.
+
+    A saturated specimen's values have keys of their own, so they never pass for those at natural moisture.
+    """
     if role is Role.NATURAL:
         return quantity
     return replace(quantity, key=f"soaked_{quantity.key}", label=Text.join(", ", (quantity.label, role)))

@@ -41,7 +41,10 @@ def _phases(journal: CompressionJournal, run: Run) -> list[Phase]:
 
 
 def _pressures(journal: CompressionJournal, run: Run) -> list[Decimal]:
-    """Doubling; a soil that is not a sand also stops at the ends of the modulus's interval."""
+    """Return the pressures to load to, by doubling.
+
+    A soil that is not a sand also stops at the ends of the modulus's interval.
+    """
     applied, final = oedometer.applied_pressures(journal, [run]), loading.final_pressure(journal)
     if journal.soil_type is SoilType.SAND:
         voids = initial_condition(Result(), journal, run).void_ratio(journal.particle_density_g_cm3)

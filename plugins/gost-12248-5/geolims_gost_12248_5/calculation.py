@@ -81,7 +81,10 @@ def _report_reference_height(result: Result, test: Test) -> None:
 def _report_at_highest(
     result: Result, test: Test, quantity: Quantity, curve: Sequence[Point], *, unfinished: bool
 ) -> None:
-    """A lost step must not let a lower pressure stand in."""
+    """Report a curve's strain at its highest pressure, if every step has a value.
+
+    A lost step must not let a lower pressure stand in.
+    """
     if curve and all(step.compression_mm is not None for run in test.runs for step in run.steps):
         pressure, strain = curve[-1]
         remarks = [q.at(pressure), *([_("the test is not finished")] if unfinished else [])]

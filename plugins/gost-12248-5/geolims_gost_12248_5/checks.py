@@ -42,7 +42,7 @@ def check_all(result: Result, test: Test, cuts: Mapping[str, Cut]) -> None:
 
 
 def criterion(journal: SuffusionJournal, run: Run, step: Step) -> Criterion | None:
-    """None for filtration, which 8.14 judges."""
+    """Return a step's criterion of stabilisation; None for filtration, which 8.14 judges."""
     return _under_load(journal, run, step) or _on_soaking(run, step)
 
 

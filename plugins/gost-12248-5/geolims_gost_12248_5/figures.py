@@ -59,7 +59,10 @@ def _leaching_figure(test: Test, leaching: Leaching) -> Figure:
 
 
 def _in_mpa(figure: Figure) -> Figure:
-    """The same drawing at the same scale, with room to keep a jump at the last pressure off the frame."""
+    """Convert a figure's pressures to MPa.
+
+    It stays the same drawing at the same scale, with room to keep a jump at the last pressure off the frame.
+    """
     reach = (Decimal(0), q.mpa(max(p for one in figure.series for p, _y in one.points) + 1))
     return replace(
         figure,

@@ -41,14 +41,14 @@ _TABLE_8_1 = Bands(
 
 
 def least_degree(soil: SoilType | None, salinity_pct: Decimal | None) -> Decimal | None:
-    """Table 8.1; None where it cannot be entered."""
+    """Return the least degree of leaching, from table 8.1; None where the table cannot be entered."""
     if soil is None or soil not in _SOILS or salinity_pct is None:
         return None
     return Decimal(_TABLE_8_1(salinity_pct)[_SOILS.index(soil)])
 
 
 def strain_by_time(filtration: Filtration | None) -> list[Point]:
-    """εsf at each timed reading, from the end of the step before. Of readings that tie, the greater."""
+    """Return εsf at each timed reading, from the end of the step before. Of readings that tie, the greater is taken."""
     if filtration is None:
         return []
     step = filtration.step
@@ -58,7 +58,7 @@ def strain_by_time(filtration: Filtration | None) -> list[Point]:
 
 
 def strain_by_degree(test: Test, leaching: Leaching, salinity_pct: Decimal | None = None) -> list[Point]:
-    """εsf = f(β), at the start and at each filtrate that the dial readings reach (9.11)."""
+    """Return the curve εsf = f(β), at the start and at each filtrate that the dial readings reach (9.11)."""
     timed = strain_by_time(test.filtration)
     points = [(salt, interpolate(timed, time)) for time, salt in [(Decimal(0), Decimal(0)), *leaching.removed]]
     return [(leaching.degree(salt, salinity_pct), strain) for salt, strain in points if strain is not None]
@@ -103,7 +103,10 @@ def _report_under_load(result: Result, test: Test, one: Leaching) -> None:
 
 
 def _check_dials(result: Result, step: oedometer.Step) -> None:
-    """Every reading of filtration goes into εsf = f(β), where one dial alone would add the tilt of the stamp."""
+    """Warn if a reading of filtration lacks dial 2.
+
+    Every such reading goes into εsf = f(β), where one dial alone would add the tilt of the stamp.
+    """
     lone = next((seen for seen in step.timed if seen.elapsed_min and seen.dial2_mm is None), None)
     if lone and step.last.dial2_mm is not None:
         message = _("the reading at {time} min lacks dial 2; dial 1 is used alone.", time=lone.elapsed_min)
@@ -111,7 +114,10 @@ def _check_dials(result: Result, step: oedometer.Step) -> None:
 
 
 def _check_stabilised(result: Result, test: Test, one: Leaching, filtration: Filtration) -> None:
-    """8.14. The growth runs to the last dial reading, so that movement after the last filtrate is not missed."""
+    """Warn unless the suffusion strain has stabilised (8.14).
+
+    The growth runs to the last dial reading, so that movement after the last filtrate is not missed.
+    """
     step, curve, limit = filtration.step, strain_by_degree(test, one), test.journal.suffusion_growth_limit
     if not step.timed:
         message = _("only the final value is given, so stabilisation is not shown.")
@@ -133,7 +139,10 @@ def _check_stabilised(result: Result, test: Test, one: Leaching, filtration: Fil
 
 
 def _check_desalted(result: Result, test: Test, one: Leaching) -> Decimal | None:
-    """8.13. Falling short is a departure only once the specimen is loaded."""
+    """Check that the specimen leached with no load went far enough (8.13), and return the least degree it needs.
+
+    Falling short is a departure only once the specimen is loaded.
+    """
     journal = test.journal
     least = least_degree(journal.soil_type, journal.salinity_pct)
     say = result.warn if any(step.pressure_kpa for step in one.run.loading(State.LEACHED)) else result.note
@@ -152,7 +161,10 @@ def _short_of(one: Leaching, least: Decimal) -> Text:
 
 
 def _check_balance(result: Result, test: Test, one: Leaching) -> None:
-    """A corrected β cannot pass 1, so a running one that did is still worth a note."""
+    """Warn if the degree of leaching by the monolith's salinity is above 1.
+
+    A corrected β cannot pass 1, so where there is one, a running β that did is still worth a note.
+    """
     running = q.DEGREE.reported(one.degree(one.salt_g, test.journal.salinity_pct))
     if running > 1:
         message = _(

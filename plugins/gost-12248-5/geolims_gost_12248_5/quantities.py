@@ -8,7 +8,7 @@ _ = Translator(__name__)
 
 
 def mpa(kpa: Decimal) -> Decimal:
-    """The standard prints pressures in MPa."""
+    """Convert a pressure to MPa, in which the standard prints it."""
     return (kpa / 1000).normalize()
 
 

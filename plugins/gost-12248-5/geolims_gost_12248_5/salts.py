@@ -16,18 +16,21 @@ _ = Translator(__name__)
 
 
 def salt_removed(filtrates: Sequence[Filtrate], feed_residue: Decimal) -> list[Decimal]:
-    """M = Σ Ki·Vi up to each filtrate, in g; Ki is the mean of two successive residues, less the feed's (9.11)."""
+    """Salt removed up to each filtrate, in g: M = Σ Ki·Vi (9.11).
+
+    Ki is the mean of two successive residues, less the feed's.
+    """
     pairs = pairwise([*filtrates[:1], *filtrates])
     return list(accumulate((mean((a.residue_g_l, b.residue_g_l)) - feed_residue) * b.volume_l for a, b in pairs))
 
 
 def leaching_degree(salt_g: Decimal, salinity_pct: Decimal, dry_mass_g: Decimal) -> Decimal:
-    """β = M / (Dsal·m1), formula (9.4)."""
+    """Degree of leaching: β = M / (Dsal·m1), formula (9.4)."""
     return salt_g / (salinity_pct / 100 * dry_mass_g)
 
 
 def initial_salinity(salt_g: Decimal, dry_mass_g: Decimal, final_mass_g: Decimal, final_pct: Decimal) -> Decimal:
-    """D0 = (M + m2·D1) / m1, formula (9.5), in percent."""
+    """Initial salinity, in percent: D0 = (M + m2·D1) / m1, formula (9.5)."""
     return (salt_g + final_mass_g * final_pct / 100) / dry_mass_g * 100
 
 
@@ -50,12 +53,12 @@ class Leaching:
 
     @property
     def final_degree(self) -> Decimal:
-        """As reported."""
+        """The degree of leaching after the last filtrate, rounded as it is reported."""
         return q.DEGREE.reported(self.degree(self.salt_g))
 
 
 def read_leachings(result: Result, test: Test, dry_masses: Mapping[str, Decimal | None]) -> dict[Role, Leaching]:
-    """The balance of each specimen that has one. A finding says why a leached specimen has none."""
+    """Return the salt balance of each specimen that has one. A finding says why a leached specimen has none."""
     runs = [run for run in (test.filtered, test.by_role.get(Role.LEACHED)) if run]
     _check_owners(result, test, runs)
     found = {run.specimen.role: _leaching(result, test, run, dry_masses[run.specimen.id]) for run in runs}
@@ -75,7 +78,7 @@ def _check_owners(result: Result, test: Test, runs: Sequence[Run]) -> None:
 
 
 def _filtrates_of(result: Result, test: Test, run: Run) -> list[Filtrate] | None:
-    """By time. None, with an error, where their order is unknown."""
+    """Return a specimen's filtrates, oldest first. None, with an error, where their order is unknown."""
     own = [(index, row) for index, row in enumerate(test.journal.filtrates) if row.specimen == run.specimen.id]
     own.sort(key=lambda item: item[1].elapsed_min)
     for (_index, before), (index, row) in pairwise(own):

@@ -65,7 +65,10 @@ def _phases(test: Test, run: Run, calendar: WorkingCalendar) -> list[Phase]:
 
 
 def _pressures(test: Test, run: Run) -> list[Decimal]:
-    """A sand's steps go by its own void ratio (8.8); other specimens share theirs, so that the curves compare."""
+    """Return the pressures to load a specimen to.
+
+    A sand's steps go by its own void ratio (8.8); other specimens share theirs, so that the curves compare.
+    """
     journal = test.journal
     if journal.soil_type != SoilType.SAND:
         return oedometer.doubling(oedometer.applied_pressures(journal, test.runs), test.final_pressure)
@@ -90,7 +93,10 @@ def _filtration(test: Test, run: Run, pressure: Decimal, clause: str, calendar: 
 
 
 def _leaching_lack(test: Test, run: Run) -> Text | None:
-    """8.13 and 8.14, judged by the very checks that the result gets."""
+    """Return why leaching is not finished (8.13, 8.14), or None.
+
+    It is judged by the very checks that the result gets.
+    """
     if not any(row.specimen == run.specimen.id for row in test.journal.filtrates):
         return _("no filtrate has been taken yet.")
     masses = {each.specimen.id: as_cut(Result(), test.journal, each).dry_mass_g for each in test.runs}
@@ -106,7 +112,10 @@ def _leaching_lack(test: Test, run: Run) -> Text | None:
 
 
 def _filtrate(journal: SuffusionJournal, run: Run, start: datetime, calendar: WorkingCalendar) -> Action:
-    """8.16. When 50 ml will have passed cannot be known, so the first is looked for after an hour."""
+    """Make the action of collecting the next filtrate (8.16).
+
+    When 50 ml will have passed cannot be known, so the first is looked for after an hour.
+    """
     taken = sorted(
         (row for row in journal.filtrates if row.specimen == run.specimen.id), key=lambda row: row.elapsed_min
     )

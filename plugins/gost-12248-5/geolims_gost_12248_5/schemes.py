@@ -28,7 +28,7 @@ class Filtration:
     end: Decimal
 
     def strain(self, compression: Decimal) -> Decimal:
-        """εsf = Δhsf / h0, formulas (9.2) and (9.3)."""
+        """Suffusion strain: εsf = Δhsf / h0, formulas (9.2) and (9.3)."""
         return (compression - self.base) / self.height
 
 
@@ -51,12 +51,12 @@ class Test:
 
     @property
     def final_pressure(self) -> Decimal:
-        """The planned one, or the highest applied if that is more."""
+        """The final pressure: the planned one, or the highest applied if that is more."""
         applied = [step.pressure_kpa for run in self.runs for step in run.steps]
         return max([*applied, self.journal.planned_pressure_kpa or Decimal(0)])
 
     def curve(self, role: Role) -> list[Point]:
-        """ε = f(p) as the specimen was loaded. The leached one starts where its leaching left it."""
+        """Return ε = f(p) as the specimen was loaded. The leached one starts where its leaching left it."""
         run = self.by_role.get(role)
         if run is None:
             return []
@@ -65,13 +65,16 @@ class Test:
 
     @property
     def collapse(self) -> list[Point]:
-        """εsl(p) = ε saturated − ε at natural moisture (9.4, 9.7), from p = 0."""
+        """Collapse strain, from p = 0: εsl(p) = ε saturated − ε at natural moisture (9.4, 9.7)."""
         saturated = self.filtered.strains(State.SOAKED) if self.filtered else []
         return oedometer.difference(saturated, self.curve(Role.NATURAL))
 
     @property
     def suffusion(self) -> list[Point]:
-        """εsf(p), from p = 0: ε leached − ε saturated (9.8), or the one curve's own filtration (9.5, 9.6)."""
+        """Suffusion strain, from p = 0: εsf(p) = ε leached − ε saturated (9.8).
+
+        With one curve, it is from that specimen's own filtration (9.5, 9.6).
+        """
         if self.scheme == Scheme.ONE_CURVE:
             found = self.filtration
             return oedometer.from_origin([(found.step.pressure_kpa, found.strain(found.end))]) if found else []
@@ -101,7 +104,7 @@ def arrange(result: Result, journal: SuffusionJournal, scheme: Scheme, runs: Seq
 
 
 def lacks(test: Test) -> list[Text]:
-    """What the scheme still needs."""
+    """Return what the scheme still needs for the test to be finished."""
     found = []
     for role, run in test.by_role.items():
         if lack := oedometer.loading_lack(run, role, LOADED_AS[role], test.final_pressure):

@@ -22,7 +22,7 @@ class Cut:
 
 
 def as_cut(result: Result, journal: SuffusionJournal, run: Run) -> Cut:
-    """Dry mass and dry density each stand in for the other."""
+    """Work out a specimen's state as it was cut. Dry mass and dry density each stand in for the other."""
     specimen = run.specimen
     water = journal.water_content_pct if specimen.water_content_pct is None else specimen.water_content_pct
     density = oedometer.initial_condition(result, run, water).dry_density_g_cm3

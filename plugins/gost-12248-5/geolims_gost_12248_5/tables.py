@@ -19,7 +19,10 @@ _INTERVAL_KPA = (Decimal(100), Decimal(200))
 
 
 def tabulate_strains(result: Result, test: Test) -> None:
-    """`suffusion` is in kPa, like the journal; the protocol prints `characteristics`, its twin in MPa."""
+    """Add the tables of collapse and suffusion by pressure.
+
+    `suffusion` is in kPa, like the journal; the protocol prints `characteristics`, its twin in MPa.
+    """
     collapse, suffusion = dict(test.collapse[1:]), dict(test.suffusion[1:])
     rows = [(p, collapse.get(p), suffusion.get(p)) for p in sorted(collapse | suffusion)]
     title = _("Collapse and suffusion by pressure")
@@ -41,7 +44,10 @@ def tabulate_deformations(result: Result, test: Test) -> None:
 
 
 def report_compressibility(result: Result, test: Test, cuts: Mapping[str, Cut]) -> None:
-    """As ГОСТ 12248.4 has it, over the ring height: for each step, and for 0.1–0.2 MPa."""
+    """Report the compressibility at natural moisture, for each step and for 0.1–0.2 MPa.
+
+    Strain is over the ring height, as ГОСТ 12248.4 has it.
+    """
     run = test.by_role[Role.NATURAL]
     if run is None or (ring := run.specimen.ring_height_mm) is None:
         return
@@ -65,7 +71,7 @@ def report_compressibility(result: Result, test: Test, cuts: Mapping[str, Cut]) 
 
 
 def planned_pressures(test: Test, cuts: Mapping[str, Cut]) -> list[Decimal]:
-    """For the hanger: the steps applied, continued by doubling to the planned pressure."""
+    """Return the pressures for the hanger table: the steps applied, continued by doubling to the planned pressure."""
     pressures = sorted({step.pressure_kpa for run in test.runs for step in run.steps if step.pressure_kpa})
     voids = next((cut.void_ratio for cut in cuts.values() if cut.void_ratio), None)
     first = None

@@ -44,7 +44,7 @@ def calculate(journal: GradingJournal) -> Result:
 
 
 def _finer_than_sizes(result: Result, journal: GradingJournal) -> list[Point]:
-    """From the coarsest size down, unrounded."""
+    """Return the percentage finer than each size, from the coarsest down, unrounded."""
     require(result, journal, "scheme", "sample_mass_g")
     if journal.scheme is None:
         return []

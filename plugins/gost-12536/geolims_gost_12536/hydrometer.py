@@ -39,7 +39,7 @@ _COLUMNS = (
 
 
 def percent_finer(reading: Decimal, particle_density: Decimal, dry_mass_g: Decimal, fine_pct: Decimal) -> Decimal:
-    """ρs·R·(100 − K) / ((ρs − 1)·m); `fine_pct` is 100 − K."""
+    """Percentage finer, by the hydrometer: ρs·R·(100 − K) / ((ρs − 1)·m). `fine_pct` is 100 − K."""
     return particle_density * reading * fine_pct / ((particle_density - 1) * dry_mass_g)
 
 
@@ -49,7 +49,7 @@ def corrected_reading(journal: GradingJournal, reading: Decimal, for_temperature
 
 
 def analyse_portion(result: Result, journal: GradingJournal, residues: Residues, fine_pct: Decimal) -> list[Point]:
-    """The curve below 1 mm, as far as the journal allows."""
+    """Return the points of the curve below 1 mm, as far as the journal allows."""
     result.rely_on(HYDROMETER)
     require(result, journal, "portion_mass_g", "portion_water_content_pct", "particle_density_g_cm3")
     if journal.portion_mass_g is None or journal.portion_water_content_pct is None:

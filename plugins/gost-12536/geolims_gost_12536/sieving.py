@@ -22,12 +22,15 @@ Residues = Mapping[Decimal, Decimal]
 
 
 def dry_mass(mass_g: Decimal, water_content_pct: Decimal | None) -> Decimal:
-    """m / (1 + w), the same relation as that of the dry density."""
+    """Dry mass: m / (1 + w), the same relation as that of the dry density."""
     return phases.dry_density(mass_g, water_content_pct or Decimal(0))
 
 
 def finer_than_sieves(residues: Residues, total_g: Decimal, share_pct: Decimal = WHOLE) -> list[Point]:
-    """From the coarsest sieve down, for a mass `total_g` that stands for `share_pct` of the soil."""
+    """Return the percentage finer than each sieve, from the coarsest down.
+
+    The mass `total_g` stands for `share_pct` of the soil.
+    """
     points, passed = [], total_g
     for size in sorted(residues, reverse=True):
         passed -= residues[size]
@@ -36,7 +39,7 @@ def finer_than_sieves(residues: Residues, total_g: Decimal, share_pct: Decimal =
 
 
 def require(result: Result, journal: GradingJournal, *names: str) -> bool:
-    """Whether the fields are all filled in; an error for each that is not."""
+    """Add an error for each of these fields that is blank, and return whether they are all filled in."""
     blank = [name for name in names if getattr(journal, name) is None]
     for name in blank:
         result.error("missing_input", _("Fill in: {label}.", label=label_of(name)), clause=CLAUSE, field=name)
@@ -48,7 +51,10 @@ def label_of(name: str) -> Text:
 
 
 def read_residues(result: Result, journal: GradingJournal) -> Residues | None:
-    """None while a sieve is unweighed: taken as empty, it would shift the whole curve."""
+    """Return the residues by sieve size.
+
+    None while a sieve is unweighed: taken as empty, it would shift the whole curve.
+    """
     residues: dict[Decimal, Decimal] = {}
     for row, sieve in enumerate(journal.sieves):
         if sieve.size_mm in residues:
@@ -71,7 +77,10 @@ def read_residues(result: Result, journal: GradingJournal) -> Residues | None:
 
 
 def sieve_sample(result: Result, journal: GradingJournal, residues: Residues) -> list[Point]:
-    """Dividing by the sum of the fractions spreads a loss over them in proportion."""
+    """Check the sample's mass balance, and return the percentage finer than each sieve.
+
+    Dividing by the sum of the fractions spreads a loss over them in proportion.
+    """
     if journal.sample_mass_g is None:
         return []
     sample = dry_mass(journal.sample_mass_g, journal.sample_water_content_pct)
@@ -93,7 +102,7 @@ def sieve_sample(result: Result, journal: GradingJournal, residues: Residues) ->
 
 
 def _washed_out(result: Result, journal: GradingJournal, sample: Decimal) -> Decimal | None:
-    """It joins the finest fraction."""
+    """Return the mass that was washed out, which joins the finest fraction."""
     if journal.washed_mass_g is None:
         return None
     if journal.washed_mass_g > settle(sample):

@@ -75,7 +75,10 @@ def _row(result: Result, pool: Pool) -> dict[str, Any]:
 
 
 def _values_used(result: Result, pool: Pool) -> list[Decimal]:
-    """Every value that is left out gets a finding."""
+    """Return a pool's values, less the outliers and those that an engineer excluded.
+
+    Every value that is left out gets a finding.
+    """
     gone = {each.field for each in pool.observations if each.ruling is False}
     for field in sorted(gone):
         result.note("excluded_by_engineer", _("Excluded by an engineer."), field=field)

@@ -10,19 +10,22 @@ _CLOSE_ENOUGH = 1e-9
 
 
 def student(confidence: Decimal, freedom: int) -> Decimal:
-    """tα, one-sided."""
+    """Student's critical value tα, one-sided."""
     return Decimal(f"{_quantile(float(confidence), freedom):.6f}")
 
 
 def grubbs(count: int) -> Decimal:
-    """ν, two-sided at 5 %, for S with the divisor n − 1. It exists from three values."""
+    """Grubbs's critical value ν, two-sided at 5 %, for S with the divisor n − 1. It exists from three values."""
     t = _quantile(1 - _SIGNIFICANCE / (2 * count), count - 2)
     return Decimal(f"{(count - 1) / sqrt(count) * t / sqrt(count - 2 + t * t):.6f}")
 
 
 @lru_cache(maxsize=4096)
 def _quantile(probability: float, freedom: int) -> float:
-    """By Newton's method. The normal quantile is below the root and the curve is concave, so it never overshoots."""
+    """Find a quantile of the t distribution by Newton's method.
+
+    The normal quantile is below the root and the curve is concave, so it never overshoots.
+    """
     t = NormalDist().inv_cdf(probability)
     while (step := (probability - _distribution(t, freedom)) / _density(t, freedom)) > _CLOSE_ENOUGH * t:
         t += step
@@ -35,7 +38,10 @@ def _density(t: float, freedom: int) -> float:
 
 
 def _distribution(t: float, freedom: int) -> float:
-    """For whole degrees of freedom it is a finite series in cos θ, where tan θ = t/√K."""
+    """Return the t distribution's cumulative probability at t.
+
+    For whole degrees of freedom it is a finite series in cos θ, where tan θ = t/√K.
+    """
     angle, odd = atan(t / sqrt(freedom)), freedom % 2
     cosine = cos(angle)
     total, term = 0.0, cosine**odd

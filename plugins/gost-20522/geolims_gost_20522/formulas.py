@@ -21,18 +21,18 @@ class Outlier:
 
 
 def deviation(values: Sequence[Decimal]) -> Decimal:
-    """S, with the divisor n − 1."""
+    """Standard deviation S, with the divisor n − 1."""
     centre = mean(values)
     return (sum(((value - centre) ** 2 for value in values), Decimal(0)) / (len(values) - 1)).sqrt()
 
 
 def design_margin(spread: Decimal, count: int, confidence: Decimal) -> Decimal:
-    """tα·S/√n, which is Xn·tα·V/√n, and holds also where V does not."""
+    """Margin between the mean and a design value: tα·S/√n. That is Xn·tα·V/√n, and holds also where V does not."""
     return student(confidence, count - 1) * spread / Decimal(count).sqrt()
 
 
 def outliers_among(observations: Sequence[Observation]) -> Iterator[Outlier]:
-    """The farthest value goes while it is more than ν·S from the mean.
+    """Yield the outliers: the farthest value goes while it is more than ν·S from the mean.
 
     One that an engineer keeps is named too, but stays in the mean and S that the others are tested against.
     """

@@ -28,7 +28,7 @@ class Pool:
 
     @property
     def name(self) -> Text:
-        """For a message."""
+        """The property's label with its condition, for a message."""
         return Text.join(", ", filter(None, (self.quantity.label, self.condition)))
 
     @property
@@ -39,7 +39,7 @@ class Pool:
 
     @property
     def step(self) -> Decimal:
-        """The property's own; three significant digits if it was only typed in."""
+        """The step to round to: the property's own, or three significant digits if it was only typed in."""
         largest = max(abs(each.value) for each in self.observations)
         return min(self.quantity.step or Decimal(1).scaleb(largest.adjusted() - 2), Decimal(1))
 

@@ -47,7 +47,7 @@ def calculate(journal: CollapseJournal) -> Result:
 
 
 def _criterion(_run: Run, _step: oedometer.Step) -> oedometer.Criterion:
-    """7.3: one criterion for settlement and for collapse."""
+    """Return the criterion of stabilisation, which is the same for settlement and for collapse (7.3)."""
     return oedometer.SETTLED
 
 
@@ -70,7 +70,7 @@ def _report_progress(result: Result, test: Test, curves: Curves) -> bool:
 
 
 def _report_collapse(result: Result, test: Test, curves: Curves, unfinished: bool) -> None:
-    """εsl at the highest pressure (8.3), and its class. A lost step must not let a lower pressure stand in."""
+    """Report εsl at the highest pressure (8.3), and its class. A lost step must not let a lower pressure stand in."""
     pair = [run for run in (test.natural, test.soaked) if run]
     if not curves.collapse or any(step.compression_mm is None for run in pair for step in run.steps):
         return
@@ -94,7 +94,7 @@ def _report_collapse(result: Result, test: Test, curves: Curves, unfinished: boo
 
 
 def _report_initial_pressure(result: Result, curves: Curves) -> None:
-    """psl: where εsl reaches 0.01 (8.4)."""
+    """Report the initial collapse pressure psl: where εsl reaches 0.01 (8.4)."""
     pressure = oedometer.threshold_pressure(result, curves.collapse, "εsl", clause="8.4")
     remark = None
     if pressure is None and curves.collapse:

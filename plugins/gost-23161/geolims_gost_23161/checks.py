@@ -40,7 +40,7 @@ def check_all(result: Result, test: Test, curves: Curves, conditions: Conditions
 
 
 def planned_pressures(test: Test) -> list[Decimal]:
-    """The steps of 7.3 and В.1 up to the planned pressure, and any others already applied."""
+    """Return the steps of 7.3 and В.1 up to the planned pressure, and any others already applied."""
     final = max(test.journal.planned_pressure_kpa or Decimal(_TWO_CURVE_RANGE_KPA[1]), test.highest_pressure)
     small = test.scheme == Scheme.COMBINED or final <= _SMALL_STEPS_UP_TO_KPA
     size = _SMALL_STEP_KPA if small else _STEP_KPA
@@ -49,7 +49,7 @@ def planned_pressures(test: Test) -> list[Decimal]:
 
 
 def least_soaking_min(journal: CollapseJournal) -> int:
-    """Before further load (7.2, В.1)."""
+    """Return the least time of soaking before further load, in minutes (7.2, В.1)."""
     return 3 * 60 if journal.soil_type in (SoilType.SAND, SoilType.SANDY_LOAM) else 6 * 60
 
 
@@ -85,7 +85,11 @@ def _check_ring(result: Result, run: Run) -> None:
 
 
 def _check_calibration_table(result: Result, run: Run) -> None:
-    """A dated table is the apparatus's whole record; an undated one may be just the part that was copied in."""
+    """Warn unless the calibration goes to 1000 kPa in steps of 50.
+
+    A dated table is the apparatus's whole record. An undated one may be just the part that was copied in, so it gets
+    only a note.
+    """
     if not run.calibration:
         return
     pressures = [p for p, _deformation in run.calibration]

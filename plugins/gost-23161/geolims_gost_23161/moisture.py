@@ -39,7 +39,7 @@ class MoistureSeries:
 
     @property
     def initial_moisture(self) -> list[tuple[Decimal, Decimal | None]]:
-        """wsl at each pressure: where εsl(w) reaches 0.01 (Г.4)."""
+        """The initial collapse moisture wsl at each pressure: where εsl(w) reaches 0.01 (Г.4)."""
         return [(p, first_crossing(curve, oedometer.THRESHOLD)) for p, curve in self.collapse_by_moisture.items()]
 
 

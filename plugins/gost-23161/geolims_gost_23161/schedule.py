@@ -64,7 +64,7 @@ def _soaking(pressure: Decimal, clause: str) -> Phase:
 
 
 def _presoaking(test: Test, run: Run, pressure: Decimal) -> Phase:
-    """A soaking that more load follows."""
+    """Plan a soaking that more load follows."""
     least = checks.least_soaking_min(test.journal)
     typed_as_enough = (run.specimen.soaking_h or 0) * 60 >= least
     phase = _soaking(pressure, CLAUSES[test.scheme] if pressure else "7.2")
@@ -72,7 +72,7 @@ def _presoaking(test: Test, run: Run, pressure: Decimal) -> Phase:
 
 
 def _soaking_pressure(journal: CollapseJournal, run: Run, final: Decimal) -> Decimal:
-    """Where it was soaked, else as planned, else the most that В.1 allows."""
+    """Return the pressure of soaking: where the specimen was soaked, else as planned, else the most that В.1 allows."""
     done = [step.pressure_kpa for step in run.loading(State.SOAKED)]
     done += [
         event.pressure_kpa
@@ -86,7 +86,10 @@ def _soaking_pressure(journal: CollapseJournal, run: Run, final: Decimal) -> Dec
 
 
 def _rest(test: Test, run: Run) -> oedometer.Rest | None:
-    """None also where the journal already says how long the specimen rested."""
+    """Plan a moistened specimen's rest in the desiccator.
+
+    None for any other specimen, and where the journal already says how long it rested.
+    """
     if run.specimen.role != Role.MOISTENED or run.specimen.rest_days is not None:
         return None
     detail = _("It rests there for 2–3 days.")

@@ -52,7 +52,7 @@ class Curves:
 
     @property
     def collapse(self) -> list[Point]:
-        """εsl(p) = ε saturated − ε at natural moisture (8.3), from p = 0."""
+        """Collapse strain, from p = 0: εsl(p) = ε saturated − ε at natural moisture (8.3)."""
         return oedometer.difference(self.whole_soaked, self.whole_unsoaked)
 
 
@@ -77,18 +77,21 @@ def curves_of(test: Test) -> Curves:
 
 
 def soaking_jump(run: Run) -> list[Point]:
-    """The strain before and after soaking under load; empty unless both were read at one pressure."""
+    """Return the strain before and after soaking under load; empty unless both were read at one pressure."""
     before, after = run.strains(State.UNSOAKED), run.strains(State.SOAKED)
     return [before[-1], after[0]] if before and after and before[-1][0] == after[0][0] else []
 
 
 def direct_collapse(jump: Sequence[Point]) -> Decimal | None:
-    """εsl = Δhsl / h0, formula (3)."""
+    """Collapse strain on soaking under load: εsl = Δhsl / h0, formula (3)."""
     return jump[1][1] - jump[0][1] if jump else None
 
 
 def _continued(curves: Curves) -> Curves:
-    """В.2: the unsoaked curve goes on with its last slope; the soaked one goes straight back to the origin."""
+    """Extrapolate the combined scheme's curves (В.2).
+
+    The unsoaked curve goes on with its last slope; the soaked one goes straight back to the origin.
+    """
     if not curves.unsoaked or not curves.soaked:
         return curves
     origin, *_rest = dry = oedometer.from_origin(curves.unsoaked)

@@ -23,12 +23,12 @@ _MOISTENING_COLUMNS = (
 
 
 def water_to_add(dry_density: Decimal, volume_cm3: Decimal, natural_pct: Decimal, target_pct: Decimal) -> Decimal:
-    """Q = ρd·V·(w target − w) / ρw, formula (Г.1)."""
+    """Water to add: Q = ρd·V·(w target − w) / ρw, formula (Г.1)."""
     return dry_density * volume_cm3 * (target_pct - natural_pct) / 100 / phases.WATER_DENSITY
 
 
 def moisture_reached(density: Decimal, dry_density: Decimal) -> Decimal:
-    """w = ρ / ρd − 1, formula (Г.2), in percent."""
+    """Water content reached, in percent: w = ρ / ρd − 1, formula (Г.2)."""
     return (density / dry_density - 1) * 100
 
 
@@ -38,7 +38,7 @@ def natural_moisture(test: Test) -> Decimal | None:
 
 
 def conditions_at_loading(result: Result, test: Test) -> Conditions:
-    """By specimen, as it went into the oedometer. Dry density is only ever the specimen's own."""
+    """Return each specimen's condition as it went into the oedometer. Dry density is only ever the specimen's own."""
     conditions = {}
     for run in test.runs:
         typed = run.specimen.water_content_pct
@@ -67,7 +67,7 @@ def _reached(run: Run, dry_density: Decimal | None) -> Decimal | None:
 
 
 def _even_target(test: Test, dry_density: Decimal | None, place: int) -> Decimal | None:
-    """Г.1: equal steps from the natural moisture to a degree of saturation of 0.9."""
+    """Return a target water content, in equal steps from the natural one to a degree of saturation of 0.9 (Г.1)."""
     natural, solid = natural_moisture(test), test.journal.particle_density_g_cm3
     voids = Condition(None, dry_density).void_ratio(solid)
     if natural is None or solid is None or voids is None:
@@ -79,7 +79,7 @@ def _even_target(test: Test, dry_density: Decimal | None, place: int) -> Decimal
 def moistening(
     result: Result, test: Test, conditions: Conditions
 ) -> list[tuple[str, Decimal | None, Decimal | None, Decimal | None]]:
-    """Each moistened specimen with its target, the water to add and the moisture reached."""
+    """Return each moistened specimen's number with its target, the water to add and the moisture reached."""
     natural, rows = natural_moisture(test), []
     for place, run in enumerate(test.moistened, start=1):
         condition, volume = conditions[run.specimen.id], run.specimen.volume_cm3

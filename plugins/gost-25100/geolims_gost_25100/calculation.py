@@ -79,7 +79,7 @@ def _report_class(result: Result, quantity: Quantity, classes: Bands[Any], symbo
 
 
 def _report_coarse_kind(result: Result, journal: ClassificationJournal, grading: GradingCurve) -> None:
-    """The largest of the three sizes that over half of the soil exceeds."""
+    """Report the kind of coarse soil, by the largest of the three sizes that over half of the soil exceeds."""
     reasons = []
     for size, (rounded, angular) in rules.COARSE_KINDS.items():
         # Beyond its ends a curve still bounds the share: less is coarser than its top size, more than its bottom one.
@@ -112,7 +112,7 @@ def _note_filler(result: Result, soil: Soil) -> None:
 
 
 def _report_uniformity(result: Result, grading: GradingCurve) -> None:
-    """Cu = d60 / d10."""
+    """Report the uniformity coefficient, Cu = d60 / d10, and its class."""
     if sizes := sizes_at(result, grading, _PERCENTILES, RULES):
         d10, d60 = sizes
         cu = result.report(rules.UNIFORMITY_COEFFICIENT, d60 / d10)

@@ -36,7 +36,10 @@ def calculate(journal: PhysicalJournal) -> Result:
 
 
 def _properties(journal: PhysicalJournal) -> list[Property]:
-    """A soil that is not known to be sand gets the stricter tolerance for density."""
+    """Return the properties that the method measures, each with its table and tolerance.
+
+    A soil that is not known to be sand gets the stricter tolerance for density.
+    """
     is_sand = journal.soil_type == SoilType.SAND or (journal.soil_type is None and journal.non_plastic)
     density = formulas.SAND_DENSITY_TOLERANCE if is_sand else formulas.CLAYEY_DENSITY_TOLERANCE
     particles = formulas.PARTICLE_DENSITY_TOLERANCE
@@ -61,7 +64,10 @@ def _report(measured: Property, rows: Sequence[Any], result: Result) -> None:
 
 
 def _check_parallels(measured: Property, found: Sequence[Decimal], reported: Decimal, result: Result) -> None:
-    """On the determinations as they are printed, so that a reader can repeat it."""
+    """Warn of a single determination, or of parallels that differ by more than the tolerance.
+
+    They are compared as they are printed, so that a reader can repeat it.
+    """
     quantity = measured.quantity
     spread = quantity.reported(max(found)) - quantity.reported(min(found))
     limit = measured.tolerance(reported)
@@ -80,7 +86,7 @@ def _check_parallels(measured: Property, found: Sequence[Decimal], reported: Dec
 
 
 def _check_repeats(measured: Property, rows: Sequence[Any], result: Result) -> None:
-    """A row pasted twice would pass for a perfect parallel."""
+    """Warn of a row that is entered twice: pasted twice, it would pass for a perfect parallel."""
     for index, row in enumerate(rows):
         if getattr(row, measured.vessel) and row in rows[:index]:
             message = _("No. {number} is entered twice with the same masses.", number=getattr(row, measured.vessel))

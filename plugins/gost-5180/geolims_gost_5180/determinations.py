@@ -64,7 +64,10 @@ def _impossible(message: Text, path: str, result: Result) -> Decimal | None:
 def _unfinished(
     row: Row, weighed: Collection[str], tares: Collection[str], path: str, result: Result
 ) -> Decimal | None:
-    """A weighing that is still to come is normal. A missing tare is not."""
+    """Report what a row still lacks, and return None.
+
+    A weighing that is still to come is normal, and gets a note. A missing tare is not, and gets a warning.
+    """
     blank = [row.quantity_of(name) for name, value in row if value is None]
     if awaited := next((column for column in blank if column.key in weighed), None):
         message = _("Still to be entered: “{column}”.", column=awaited.label)

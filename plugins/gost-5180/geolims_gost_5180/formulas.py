@@ -33,26 +33,26 @@ CLAYEY_DENSITY_TOLERANCE = Bands(above=Decimal("0.03"))
 
 
 def water_content(wet: Decimal, dry: Decimal, tin: Decimal) -> Decimal:
-    """w = 100·(m1 − m0)/(m0 − m), %."""
+    """Water content, in percent: w = 100·(m1 − m0)/(m0 − m)."""
     return 100 * (wet - dry) / (dry - tin)
 
 
 def ring_density(full: Decimal, ring: Decimal, plates: Decimal, volume: Decimal) -> Decimal:
-    """ρ = (m1 − m0 − m2)/V."""
+    """Density by cutting ring: ρ = (m1 − m0 − m2)/V."""
     return (full - ring - plates) / volume
 
 
 def dry_mass(air_dry: Decimal, hygroscopic_pct: Decimal) -> Decimal:
-    """m0 = m/(1 + 0.01·wg)."""
+    """Mass of dry soil: m0 = m/(1 + 0.01·wg)."""
     return air_dry / (1 + hygroscopic_pct / 100)
 
 
 def particle_density(soil: Decimal, with_both: Decimal, with_water: Decimal, water: Decimal) -> Decimal:
-    """ρs = ρw·m0/(m0 + m2 − m1)."""
+    """Particle density: ρs = ρw·m0/(m0 + m2 − m1)."""
     return water * soil / (soil + with_water - with_both)
 
 
 def water_density(celsius: Decimal) -> Decimal:
-    """Of air-free water from 0 to 40 °C, g/cm³ (Tanaka et al., 2001)."""
+    """Density of air-free water from 0 to 40 °C, in g/cm³ (Tanaka et al., 2001)."""
     expansion = (celsius - Decimal("3.983035")) ** 2 * (celsius + Decimal("301.797"))
     return Decimal("0.999974950") * (1 - expansion / (Decimal("522528.9") * (celsius + Decimal("69.34881"))))

@@ -30,13 +30,13 @@ def report_tabulated(result: Result, quantity: Quantity, raw: Decimal, source: S
 
 
 def neighbours(columns: Sequence[Decimal], void_ratio: Decimal) -> tuple[int, int]:
-    """The columns on both sides of a void ratio that is within the table; one twice where it is met exactly."""
+    """Return the columns on both sides of a void ratio that is within the table; one twice where it is met exactly."""
     after = next(index for index, column in enumerate(columns) if column >= void_ratio)
     return (after if columns[after] == void_ratio else after - 1), after
 
 
 def between(first: Point, second: Point, x: Decimal) -> Text:
-    """A linear interpolation with its numbers put in."""
+    """Write out a linear interpolation with its numbers put in."""
     template = "{y0} + ({y1} − {y0}) · ({x} − {x0}) / ({x1} − {x0})"
     return Text.plain(template, x=x, x0=first[0], y0=first[1], x1=second[0], y1=second[1])
 
@@ -50,7 +50,7 @@ class TableQuery:
     source: Source
 
     def within(self, index: Index, value: Decimal, first: Decimal, last: Decimal) -> Decimal | None:
-        """The number to enter the table with: its edge for a better soil, and None beyond its weak end."""
+        """Return the number to enter the table with: its edge for a better soil, and None beyond its weak end."""
         if value > last:
             reason = _("{index} {value} is above its last value, {limit}", index=index.name, value=value, limit=last)
             self.outside(reason, index.field)
@@ -78,7 +78,7 @@ class TableQuery:
         self.result.note("outside_table", message, clause=self.source.clause, field=field)
 
     def show(self, quantity: Quantity, steps: Sequence[object], source: Source, cell: Sequence[object]) -> None:
-        """A line of working that ends in the reported value."""
+        """Add a line of working that ends in the reported value."""
         answer = Text.join("" if quantity.key.endswith("_deg") else " ", (self.result[quantity.key], quantity.unit))
         formula = Text.join(" = ", (quantity.symbol, *steps, answer))
         self.result.working.append(Working(quantity.label, formula, cited(source, cell)))

@@ -58,7 +58,7 @@ def report_resistance(result: Result, soil: Soil, void_ratio: Decimal) -> None:
 
 
 def _report_sand(result: Result, soil: Soil, void_ratio: Decimal) -> None:
-    """Table 3: one value for each range of the void ratio, with no interpolation."""
+    """Report a sand's R0 from table 3: one value for each range of the void ratio, with no interpolation."""
     entry = TableQuery(result, _SUBJECT, SAND_RESISTANCE)
     cells = _sand_table().get((str(soil.sand_kind), str(soil.sand_moisture)))
     if cells is None or soil.sand_density is SandDensity.LOOSE:
@@ -77,7 +77,7 @@ def _report_sand(result: Result, soil: Soil, void_ratio: Decimal) -> None:
 
 
 def _report_clayey(result: Result, soil: Soil, void_ratio: Decimal, liquidity: Decimal) -> None:
-    """Table 6: linear in the void ratio, then in the liquidity index."""
+    """Report a clayey soil's R0 from table 6: linear in the void ratio, then in the liquidity index."""
     rows = _clayey_table()[str(soil.soil_type)]
     entry = TableQuery(result, _SUBJECT, rows[0].source)
     columns = [row.void_ratio for row in rows]

@@ -34,7 +34,7 @@ class _Row:
 
 @cache
 def _table() -> dict[str, dict[Decimal, _Row]]:
-    """Rows by soil and by highest liquidity index; a sand has one row."""
+    """Return the table's rows by soil and by highest liquidity index; a sand has one row."""
     table: dict[str, dict[Decimal, _Row]] = defaultdict(dict)
     for line in read_table(__package__, "strength.csv"):
         for soil in line["soil"].split():
@@ -84,7 +84,10 @@ def _liquidity_range(bounds: list[Decimal], highest: Decimal) -> Text:
 
 
 def _check_conditions(result: Result, journal: ClassificationJournal, soil: Soil) -> None:
-    """The clayey rows describe saturated mineral soil of three kinds of Quaternary deposits."""
+    """Warn if a clayey soil is not what the table's rows describe.
+
+    They are for saturated mineral soil of three kinds of Quaternary deposits.
+    """
     if soil.saturation is not None and soil.saturation < _LEAST_SATURATION:
         message = _(
             "The tabulated c, φ and E hold for a degree of saturation of at least {limit}; this soil has {value}.",

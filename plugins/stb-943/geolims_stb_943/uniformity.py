@@ -32,7 +32,7 @@ _CLASSES = Bands(
 
 
 def max_uniformity_index(d5: Decimal, d50: Decimal, d95: Decimal) -> Decimal:
-    """Umax = d50·d95/d5, with the sizes in millimetres."""
+    """Maximum non-uniformity index: Umax = d50·d95/d5, with the sizes in millimetres."""
     return d50 * d95 / d5
 
 
