@@ -49,7 +49,7 @@ def section_context(facts: Context, language: str) -> Context:
     }
 
 
-def _printed(template: str, context_of: Callable[[Context, str], Context]) -> Callable[[Report], bytes]:
+def _pdf_builder(template: str, context_of: Callable[[Context, str], Context]) -> Callable[[Report], bytes]:
     def build(report: Report) -> bytes:
         letterhead = Letterhead(**report.parameters["letterhead"], logo=bytes(Laboratory.current().logo) or None)
         context = {**context_of(report.parameters, report.language), "letterhead": letterhead}
@@ -64,13 +64,13 @@ COLUMN = register(
     Kind(
         id="column",
         title=pgettext_lazy("document", "Borehole column"),
-        build=_printed("reports/column.html", column_context),
+        build=_pdf_builder("reports/column.html", column_context),
     )
 )
 SECTION = register(
     Kind(
         id="section",
         title=pgettext_lazy("document", "Geological section"),
-        build=_printed("reports/section.html", section_context),
+        build=_pdf_builder("reports/section.html", section_context),
     )
 )

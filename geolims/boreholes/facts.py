@@ -32,10 +32,12 @@ def column_facts(location: Location, scale: int, *, now: datetime) -> dict[str, 
     unverified: dict[str, Unverified] = {}
     for sample in location.samples.select_related("project").order_by("depth_m", "pk"):
         layer = layer_of(sample, hole.layers)
-        groups.setdefault(layer, []).append(_classified(sample, layer, unverified))
+        groups.setdefault(layer, []).append(_describe_sample(sample, layer, unverified))
     checked = lab_checked(classifier.id) if classifier else ()
     return {
-        **_common(location.project, [hole], [each for key, each in unverified.items() if key not in checked], now),
+        **_common_facts(
+            location.project, [hole], [each for key, each in unverified.items() if key not in checked], now
+        ),
         "scale": scale,
         "draft": any(sample["provisional"] for samples in groups.values() for sample in samples),
         "drilled_on": localised(location.drilled_on),
@@ -48,7 +50,7 @@ def section_facts(
     project: Project, locations: Sequence[Location], horizontal: int | None, vertical: int, *, now: datetime
 ) -> dict[str, Any]:
     holes = [hole_of(location) for location in locations]
-    return {**_common(project, holes, [], now), "horizontal": horizontal, "vertical": vertical}
+    return {**_common_facts(project, holes, [], now), "horizontal": horizontal, "vertical": vertical}
 
 
 def hole_of(location: Location) -> Hole:
@@ -100,7 +102,7 @@ def stratum_of(layer: Layer) -> Stratum:
     )
 
 
-def _common(project: Project, holes: list[Hole], unverified: list[Unverified], now: datetime) -> dict[str, Any]:
+def _common_facts(project: Project, holes: list[Hole], unverified: list[Unverified], now: datetime) -> dict[str, Any]:
     lab = Laboratory.current()
     if HATCHES.key not in lab_checked("borehole-column"):
         unverified = [HATCHES, *unverified]
@@ -128,7 +130,7 @@ def _layer_title(layer: Stratum | None) -> str:
     return " · ".join(filter(None, parts))
 
 
-def _classified(sample: Sample, layer: Stratum | None, unverified: dict[str, Unverified]) -> dict[str, Any]:
+def _describe_sample(sample: Sample, layer: Stratum | None, unverified: dict[str, Unverified]) -> dict[str, Any]:
     """Describe one sample by its own values: nothing is averaged over a layer.
 
     The unverified tables that the values rest on are added to `unverified`.
@@ -145,20 +147,20 @@ def _classified(sample: Sample, layer: Stratum | None, unverified: dict[str, Unv
     by_source: dict[str, list[dict[str, str]]] = {}
     for value in values:
         if value.basis is not Basis.MEASURED and not state.is_outranked(value.quantity.key):
-            by_source.setdefault(localised(value.remark or value.basis), []).append(_figure(value))
+            by_source.setdefault(localised(value.remark or value.basis), []).append(_describe_value(value))
     unverified.update({each.key: each for each in result.unverified if values})
     return {
         "number": sample.lab_number,
         "depth": _interval(*ends),
         "name": localised(state.name or ""),
-        "indices": [_figure(each) for each in values if each.basis is Basis.MEASURED and each.quantity.numeric],
+        "indices": [_describe_value(each) for each in values if each.basis is Basis.MEASURED and each.quantity.numeric],
         "tabulated": [{"source": source, "figures": figures} for source, figures in by_source.items()],
         "remarks": remarks,
         "provisional": state.is_provisional,
     }
 
 
-def _figure(value: Value) -> dict[str, str]:
+def _describe_value(value: Value) -> dict[str, str]:
     quantity = value.quantity
     amount = quantity.show(value.value, current_language())
     return {

@@ -121,7 +121,7 @@ def _stored_lines(
         elif choice and not choice.is_of(value):
             line.standing = _("used while the chosen source gives no value")
         elif choice:
-            line.standing = _("used by choice: %(who)s") % {"who": _signed(choice.author, choice.chosen_at)}
+            line.standing = _("used by choice: %(who)s") % {"who": _author_and_time(choice.author, choice.chosen_at)}
         elif len(values) > 1:
             line.standing = _("used")
         yield line
@@ -132,12 +132,12 @@ def _stored_line(value: SampleProperty, journals: Mapping[int, Journal]) -> Line
     journal = journals.get(value.journal_id or 0)
     if journal and journal.result:
         line.origin, line.journal_id = journal_name(journal), journal.pk
-        line.recorded = _signed(journal.created_by, value.recorded_at)
+        line.recorded = _author_and_time(journal.created_by, value.recorded_at)
         line.caution = _("inputs changed") if journal.is_stale else ""
         line.unapproved = _("not approved") if value.is_unapproved else ""
     else:
         line.origin = ": ".join(filter(None, [str(value.get_origin_display()), value.source]))
-        line.recorded = _signed(value.author, value.recorded_at)
+        line.recorded = _author_and_time(value.author, value.recorded_at)
     return line
 
 
@@ -149,7 +149,7 @@ def journal_name(journal: Journal) -> str:
     return _("%(standard)s, journal %(number)s") % {"standard": standard, "number": journal.pk}
 
 
-def _signed(user: User | None, moment: datetime) -> str:
+def _author_and_time(user: User | None, moment: datetime) -> str:
     return ", ".join([*([person_name(user)] if user else []), localised(timezone.localtime(moment))])
 
 

@@ -45,7 +45,7 @@ def remarks_on(state: SampleState, journals: list[Journal]) -> list[Remark]:
     if classifier := state.classifier:
         source = localised(classifier.standard)
         remarks += [_of_finding(finding, source) for finding in state.classification.findings]
-        remarks += [_remark(Level.WARNING, text, source) for text in _unfit(state, classifier, {})]
+        remarks += [_remark(Level.WARNING, text, source) for text in _out_of_range_messages(state, classifier, {})]
     for journal in journals:
         remarks += _of_journal(journal, state)
     levels = [level.value for level in Level]
@@ -62,9 +62,9 @@ def unverified_in(state: SampleState, journals: Iterable[Journal]) -> list[str]:
 
 def _of_journal(journal: Journal, state: SampleState) -> Iterator[Remark]:
     source, method = journal_name(journal), registry().methods.get(journal.method_id)
-    names_it = method is not None and method is state.classifier
+    is_classifier = method is not None and method is state.classifier
     for finding in journal.result.calculated.findings if journal.result else ():
-        if finding.level != Level.NOTE and not (names_it and finding in state.classification.findings):
+        if finding.level != Level.NOTE and not (is_classifier and finding in state.classification.findings):
             yield _of_finding(finding, source, journal.pk)
     if journal.is_stale:
         message = _("The sample’s properties have changed since this journal was approved. It keeps its old result.")
@@ -73,17 +73,17 @@ def _of_journal(journal: Journal, state: SampleState) -> Iterator[Remark]:
         message = _("The method’s plugin is missing or of another version, so the journal keeps its last result.")
         yield _remark(Level.NOTE, message, source, journal.pk)
         return
-    unfit = () if names_it else _unfit(state, method, journal.header)
+    unfit = () if is_classifier else _out_of_range_messages(state, method, journal.header)
     for message in (*overrides(state, method, journal.header), *unfit):
         yield _remark(Level.WARNING, message, source, journal.pk)
-    for spec in method.form.fields if names_it else ():
+    for spec in method.form.fields if is_classifier else ():
         if spec.name in method.needs and spec.name in journal.header and spec.name not in state.measured:
             message = _("%(label)s: the name uses %(typed)s, which is typed in this journal only.")
             names = {"label": localised(spec.label), "typed": value_text(spec, journal.header[spec.name])}
             yield _remark(Level.NOTE, message % names, source, journal.pk)
 
 
-def _unfit(state: SampleState, method: Method, header: dict[str, Any]) -> Iterator[str]:
+def _out_of_range_messages(state: SampleState, method: Method, header: dict[str, Any]) -> Iterator[str]:
     unfit = state.unfit_for(method, header)
     for spec in (spec for spec in method.form.fields if spec.name in unfit):
         message = _("%(label)s: the sample’s value is outside what this method accepts, so it is left out.")
@@ -92,8 +92,8 @@ def _unfit(state: SampleState, method: Method, header: dict[str, Any]) -> Iterat
 
 def _withholds(journal: Journal, classifier: Method) -> bool:
     method = registry().methods.get(journal.method_id)
-    feeds_it = method is not None and not set(method.provides).isdisjoint(classifier.needs)
-    return feeds_it and journal.result is not None and journal.result.error_count > 0
+    feeds_classifier = method is not None and not set(method.provides).isdisjoint(classifier.needs)
+    return feeds_classifier and journal.result is not None and journal.result.error_count > 0
 
 
 def _of_finding(finding: Finding, source: str, journal_id: int | None = None) -> Remark:

@@ -115,7 +115,7 @@ def _walk(method: Method, programme: Programme, journal: dict[str, Any]) -> Iter
             return
         now = max(now, expected.due_at) + timedelta(seconds=1)
         try:
-            entry = expected.entry({ask.spec.name: _likely(ask) for ask in expected.asks}, now, "A trial")
+            entry = expected.entry({ask.spec.name: _plausible_answer(ask) for ask in expected.asks}, now, "A trial")
         except InputError:
             return  # it asks for something that cannot be made up
         journal.setdefault(entry.table, []).append(entry.row)
@@ -140,7 +140,7 @@ def _action_faults(method: Method, programme: Programme, action: Action) -> Iter
     action.title.dump()
 
 
-def _likely(ask: Ask) -> object:
+def _plausible_answer(ask: Ask) -> object:
     if not ask.required or ask.spec.kind not in ("number", "integer"):
         return None
     if ask.previous is not None:

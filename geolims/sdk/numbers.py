@@ -27,17 +27,17 @@ class InputError(ValueError):
 
 def parse_number(typed: object) -> Decimal:
     """Read a typed number: `1,25` and `1.25` are the same. Refuses NaN, infinities, `1,234.5` and absurd magnitudes."""
-    shown = str(typed).strip()
-    return _remembered_number(shown) if len(shown) <= _LONGEST_REMEMBERED else _number_in(shown)
+    typed_text = str(typed).strip()
+    return _remembered_number(typed_text) if len(typed_text) <= _LONGEST_REMEMBERED else _number_in(typed_text)
 
 
-def _number_in(shown: str) -> Decimal:
-    text = shown.translate(_TYPED_FORMS)
+def _number_in(typed_text: str) -> Decimal:
+    text = typed_text.translate(_TYPED_FORMS)
     if not _NUMBER.fullmatch(text):
-        raise InputError(_("“{typed}” is not a number.", typed=shown[:40]))
+        raise InputError(_("“{typed}” is not a number.", typed=typed_text[:40]))
     number = Decimal(text.replace(" ", ""))
     if not _SMALLEST_POWER <= number.adjusted() <= _LARGEST_POWER:
-        raise InputError(_("“{typed}” is too large or too small to be a measurement.", typed=shown[:40]))
+        raise InputError(_("“{typed}” is too large or too small to be a measurement.", typed=typed_text[:40]))
     return number
 
 

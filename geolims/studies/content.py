@@ -43,7 +43,9 @@ def study_of(project: Project, study: Study) -> dict[str, Any]:
         "unverified": list(dict.fromkeys(f"{localised(item.title)} ({localised(item.source)})" for item in relied_on)),
         "units": units,
         "left_out": list(_left_out(project, len(groups[None]))),
-        "legends": list(dict.fromkeys(localised(t.remark) for unit in units for t in tables_of(unit) if t.remark)),
+        "legends": list(
+            dict.fromkeys(localised(table.remark) for unit in units for table in tables_of(unit) if table.remark)
+        ),
         "is_draft": any(unit["unapproved"] or unit["has_errors"] for unit in units),
     }
 
@@ -67,9 +69,9 @@ def _unit(study: Study, unit: GeologicalUnit, members: Sequence[Member], rulings
         for member, sample in zip(members, studied, strict=True)
         for key in member.values
     }
-    said: dict[str, list[str]] = {}
+    messages_by_field: dict[str, list[str]] = {}
     for finding in result.findings:
-        said.setdefault(finding.field, []).append(localised(finding.message))
+        messages_by_field.setdefault(finding.field, []).append(localised(finding.message))
     return {
         "id": unit.pk,
         "name": str(unit),
@@ -84,9 +86,9 @@ def _unit(study: Study, unit: GeologicalUnit, members: Sequence[Member], rulings
             if finding.field not in places
         ],
         "singled_out": [
-            _singled_out(unit, member, key, said.get(field, []), ruling)
+            _singled_out(unit, member, key, messages_by_field.get(field, []), ruling)
             for field, (member, key) in places.items()
-            if (ruling := rulings.get(member.sample.pk, {}).get(key)) or field in said
+            if (ruling := rulings.get(member.sample.pk, {}).get(key)) or field in messages_by_field
         ],
         "unapproved": [_unapproved(member) for member in members if member.unapproved],
         "unverified": result.unverified,
@@ -109,7 +111,7 @@ def _singled_out(
         "lab_number": sample.lab_number,
         "place": ", ".join(filter(None, [str(sample.location or ""), depth])),
         "key": key,
-        "property": _named(item),
+        "property": _property_label(item),
         "value": f"{item.value:f}",
         "shown": localised(item.value),
         "finding": " ".join(findings),
@@ -123,7 +125,7 @@ def _ruling(ruling: Ruling, in_force: bool) -> str:
     return text if in_force else _("Lapsed, as the value or the unit has changed. %(ruling)s") % {"ruling": text}
 
 
-def _named(item: Value) -> str:
+def _property_label(item: Value) -> str:
     name = ", ".join(localised(part) for part in (item.quantity.label, item.quantity.unit) if part)
     return f"{name} ({localised(item.remark)})" if item.remark else name
 

@@ -72,5 +72,5 @@ def overrule(
     value = f"{member.values[key].value:f}"
     if seen and seen != value:
         raise Conflict(_("The value has changed since you opened the page. Nothing was saved."))
-    said = {"verdict": verdict, "comment": reason, "author": author, "at": now}
-    return Ruling.objects.create(sample=member.sample, unit=unit, study_id=study.id, key=key, value=value, **said)
+    decision = {"verdict": verdict, "comment": reason, "author": author, "at": now}
+    return Ruling.objects.create(sample=member.sample, unit=unit, study_id=study.id, key=key, value=value, **decision)

@@ -30,7 +30,7 @@ def workbook_of(study: Mapping[str, Any], *, as_of: str) -> bytes:
     with write_workbook(out, title=study["title"]) as book:
 
         def sheet(name: str, columns: Sequence[tuple[str, int]]) -> Sheet:
-            return _headed(book, name, study, as_of, [(_("Geological unit"), 28), *columns])
+            return _add_sheet_with_header(book, name, study, as_of, [(_("Geological unit"), 28), *columns])
 
         for parts in tables.values():
             first = parts[0][1]
@@ -42,7 +42,9 @@ def workbook_of(study: Mapping[str, Any], *, as_of: str) -> bytes:
     return out.getvalue()
 
 
-def _headed(book: Book, name: str, study: Mapping[str, Any], as_of: str, columns: Sequence[tuple[str, int]]) -> Sheet:
+def _add_sheet_with_header(
+    book: Book, name: str, study: Mapping[str, Any], as_of: str, columns: Sequence[tuple[str, int]]
+) -> Sheet:
     sheet = book.add_sheet(name, widths=[width for _heading, width in columns])
     title = f"{study['title']}, {study['standard']}"
     sheet.add_row([_("%(title)s (draft)") % {"title": title} if study["is_draft"] else title], TITLE)

@@ -93,13 +93,13 @@ class Layout:
             for column, label in zip(columns, self.labels, strict=True)
         ]
         for _heading, fields in self._summary.rows():
-            for index, each in enumerate(fields):
-                if each:
-                    widths[index] = max(widths[index], _needed_width(columns[index], each))
+            for index, cell in enumerate(fields):
+                if cell:
+                    widths[index] = max(widths[index], _needed_width(columns[index], cell))
         for section, span in self._summary.sections:  # no word of a section's title is broken
             first = next(index for index, column in enumerate(columns) if column.section is section)
-            lacking = 1.15 * max(map(width_of, section.title.split())) - sum(widths[first : first + span])
-            widths[first] += max(0, lacking)
+            shortfall = 1.15 * max(map(width_of, section.title.split())) - sum(widths[first : first + span])
+            widths[first] += max(0, shortfall)
         return [width + _CELL_PADDING for width in widths]
 
 
@@ -129,17 +129,17 @@ def lines_of(text: str, width: float) -> Lines:
     return lines
 
 
-def _lines(each: Field | None, width: float) -> Lines:
-    if each is None:
+def _lines(cell: Field | None, width: float) -> Lines:
+    if cell is None:
         return ()
-    text = localised(each.value) + each.marks
-    return lines_of(text, width - _CELL_PADDING + 0.01) if isinstance(each.value, str) else [text]
+    text = localised(cell.value) + cell.marks
+    return lines_of(text, width - _CELL_PADDING + 0.01) if isinstance(cell.value, str) else [text]
 
 
-def _needed_width(column: SummaryColumn, each: Field) -> float:
+def _needed_width(column: SummaryColumn, cell: Field) -> float:
     """Return the width that a cell needs. A text may be wrapped, but a number is never broken."""
-    width = width_of(localised(each.value) + each.marks)
-    if not isinstance(each.value, str):
+    width = width_of(localised(cell.value) + cell.marks)
+    if not isinstance(cell.value, str):
         return width
     return min(width, _WIDEST_NAME if column.section is Section.NAME else _WIDEST_TEXT)
 

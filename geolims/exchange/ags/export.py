@@ -27,7 +27,7 @@ _SAMPLE_TYPES = {"undisturbed": "U", "disturbed": "D"}
 
 def write_ags(project: Project, out: IO[bytes], *, now: datetime | None = None) -> bool:
     """Write the project as AGS4, and return whether the file is a draft: some value in it is not approved."""
-    kept = _kept(project)
+    kept = _received_ags(project)
     units = list(project.units.all())
     unit_codes = Names(unit.code for unit in units)
     codes = defaultdict(dict, {heading: dict(listed) for heading, listed in kept.get("ABBR", {}).items()})
@@ -42,12 +42,12 @@ def write_ags(project: Project, out: IO[bytes], *, now: datetime | None = None) 
     return is_draft
 
 
-def _kept(record: Project | Location | Layer | Sample) -> dict[str, Any]:
+def _received_ags(record: Project | Location | Layer | Sample) -> dict[str, Any]:
     return record.external.get("ags", {})
 
 
 def _location_id(location: Location) -> str:
-    return _kept(location).get("LOCA", {}).get("LOCA_ID", location.name)
+    return _received_ags(location).get("LOCA", {}).get("LOCA_ID", location.name)
 
 
 def _transmission(project: Project, is_draft: bool, now: datetime) -> Cells:
@@ -92,13 +92,13 @@ class _Export:
         self.written_locations: set[str] = set()
 
     def add_project(self) -> None:
-        project, given = self.project, _kept(self.project).get("PROJ", {})
+        project, given = self.project, _received_ags(self.project).get("PROJ", {})
         ours = {"PROJ_NAME": project.name, "PROJ_LOC": project.address, "PROJ_CLNT": str(project.client or "")}
         self.writer.add("PROJ", {"PROJ_ID": project.code} | {name: cell for name, cell in ours.items() if cell} | given)
 
     def add_ground(self) -> None:
         for location in self.locations:
-            given = _kept(location).get("LOCA", {})
+            given = _received_ags(location).get("LOCA", {})
             name = self.location_names[_location_id(location)]
             if name in self.written_locations:  # renamed, and its old name given to another
                 name = self.location_names.new(name)
@@ -112,7 +112,7 @@ class _Export:
             }
             self._add_location(name, (given or {"LOCA_TYPE": _LOCATION_TYPES[location.kind]}) | row)
             log: dict[tuple[str | None, ...], Cells] = {}
-            for each in (*map(self._layer, location.layers.all()), *_kept(location).get("GEOL", ())):
+            for each in (*map(self._layer, location.layers.all()), *_received_ags(location).get("GEOL", ())):
                 log.setdefault((each.get("GEOL_TOP"), each.get("GEOL_BASE")), each)
             for each in log.values():
                 self.writer.add("GEOL", each | {"LOCA_ID": name})
@@ -123,7 +123,7 @@ class _Export:
             self.writer.add("LOCA", row | {"LOCA_ID": name})
 
     def _layer(self, layer: Layer) -> Cells:
-        given = _kept(layer).get("GEOL", {})
+        given = _received_ags(layer).get("GEOL", {})
         row = given | {
             "GEOL_TOP": _metres(layer.top_m, given.get("GEOL_TOP", "")),
             "GEOL_BASE": _metres(layer.base_m, given.get("GEOL_BASE", "")),
@@ -131,13 +131,13 @@ class _Export:
             "GEOL_GEOL": self.unit_codes[layer.unit.code] if layer.unit else "",
             "GEOL_STRI": layer.stratigraphic_index,
         }
-        return row if layer.lithology == _kept(layer).get("lithology") else row | {"GEOL_LITH": layer.lithology}
+        return row if layer.lithology == _received_ags(layer).get("lithology") else row | {"GEOL_LITH": layer.lithology}
 
     def add_samples(self) -> bool:
         is_draft = False
         for sample, values, journals in _samples_of(self.project):
             key = self._key(sample)
-            given = _kept(sample).get("SAMP", {})
+            given = _received_ags(sample).get("SAMP", {})
             base = given.get("SAMP_BASE", "")
             row = {
                 "SAMP_BASE": base if sample.depth_base_m is None else _metres(sample.depth_base_m, base),
@@ -153,7 +153,7 @@ class _Export:
             if sample.status == Sample.Status.REJECTED:
                 row["SAMP_COND"] = "Rejected by the laboratory"
             self.writer.add("SAMP", given | row | key)
-            specimens = Specimens(_kept(sample), values, journals, key["SAMP_TOP"])
+            specimens = Specimens(_received_ags(sample), values, journals, key["SAMP_TOP"])
             is_draft |= specimens.is_draft
             for group, rows in specimens.rows.items():
                 references = Names(each.get("SPEC_REF", "") for each in rows)
@@ -162,7 +162,7 @@ class _Export:
         return is_draft
 
     def _key(self, sample: Sample) -> Cells:
-        if given := _kept(sample).get("SAMP"):
+        if given := _received_ags(sample).get("SAMP"):
             key = {heading: given.get(heading, "") for heading in SAMPLE_KEY}
             key["LOCA_ID"] = self.location_names[key["LOCA_ID"]]
             key["SAMP_REF"], key["SAMP_ID"] = self.references[key["SAMP_REF"]], self.sample_ids[key["SAMP_ID"]]

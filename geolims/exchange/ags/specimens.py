@@ -44,7 +44,7 @@ class Specimens:
             for key, value in self._values.items()
             if value.origin != SampleProperty.Origin.IMPORT
             or key not in given
-            or not _same(given[key].value, value.value)
+            or not _is_same_value(given[key].value, value.value)
         }
         self._add_limits()
         self._add_grading()
@@ -66,7 +66,7 @@ class Specimens:
         self.rows[group].append(key | cells)
         return key
 
-    def _marked(self, group: str, by_heading: Mapping[str, SampleProperty]) -> Cells:
+    def _mark_in_use(self, group: str, by_heading: Mapping[str, SampleProperty]) -> Cells:
         """Return the method, remark and status of a row of values in use, and take that mark from its rivals."""
         values = list(by_heading.values())
         for row in self.rows[group]:
@@ -93,7 +93,7 @@ class Specimens:
         }
         if not values:
             return {}
-        return {heading: cell_of(value.value) for heading, value in values.items()} | self._marked(group, values)
+        return {heading: cell_of(value.value) for heading, value in values.items()} | self._mark_in_use(group, values)
 
     def _add_limits(self) -> None:
         values = {key: self._values[key] for key in LIMITS if key in self._values and self._values[key].value}
@@ -107,7 +107,7 @@ class Specimens:
             limits = {"LLPL_PL": plastic, "LLPL_PI": cell_of(upper - lower) if upper and lower else ""}
         is_western = any(value.source_method for value in values.values())
         self._unmark("LLPL")
-        marks = self._marked("LLPL", values) | {"LLPL_GOST": "" if is_western else "Y"}
+        marks = self._mark_in_use("LLPL", values) | {"LLPL_GOST": "" if is_western else "Y"}
         self._add("LLPL", {"LLPL_LL": liquid} | limits | marks)
 
     def _unmark(self, group: str) -> None:
@@ -117,7 +117,9 @@ class Specimens:
     def _add_grading(self) -> None:
         if grading := self._new.get("grading"):
             self._unmark("GRAG")
-            key = self._add("GRAG", self._marked("GRAG", {"GRAT": grading}) | self._take("GRAG", grading.journal_id))
+            key = self._add(
+                "GRAG", self._mark_in_use("GRAG", {"GRAT": grading}) | self._take("GRAG", grading.journal_id)
+            )
             points = {parse_number(point["size_mm"]): point["passing_pct"] for point in grading.value}
             for size in sorted(points):
                 self.rows["GRAT"].append(key | {"GRAT_SIZE": cell_of(size), "GRAT_PERP": cell_of(points[size])})
@@ -128,9 +130,12 @@ class Specimens:
             for row in _rows_of(journal):
                 is_open = self._is_open(journal.pk)
                 self.is_draft |= is_open
-                signed = {f"{row.group}_METH": _standard_of(journal), "TEST_STAT": "Draft" if is_open else "Approved"}
+                method_and_status = {
+                    f"{row.group}_METH": _standard_of(journal),
+                    "TEST_STAT": "Draft" if is_open else "Approved",
+                }
                 values = self._take(row.group, journal.pk)
-                specimen = self._add(row.group, _cells_of(row) | signed | values)
+                specimen = self._add(row.group, _cells_of(row) | method_and_status | values)
                 for child in row.children:
                     self.rows[child.group].append(specimen | _cells_of(child))
 
@@ -152,7 +157,7 @@ class Specimens:
             "XPRO_VAL": json.dumps(value.value) if isinstance(item, Table) else cell_of(item.value),
             "XPRO_UNIT": ags_spelling(unit),
         }
-        self._add(OTHER, cells | self._marked(OTHER, {"XPRO_VAL": value}) | {"XPRO_USED": "Y" if rivals else ""})
+        self._add(OTHER, cells | self._mark_in_use(OTHER, {"XPRO_VAL": value}) | {"XPRO_USED": "Y" if rivals else ""})
 
 
 def _rows_of(journal: Journal) -> list[AgsRow]:
@@ -189,7 +194,7 @@ def _standard_of(journal: Journal) -> str:
     return str(journal.result.method.standard) if journal.result else journal.method_id
 
 
-def _same(first: object, second: object) -> bool:
+def _is_same_value(first: object, second: object) -> bool:
     def plain(value: object) -> object:
         if isinstance(value, list):
             return sorted((Decimal(point["size_mm"]), Decimal(point["passing_pct"])) for point in value)

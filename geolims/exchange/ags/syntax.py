@@ -55,7 +55,7 @@ def read_groups(data: bytes, problems: list[Problem]) -> list[Group]:
 
     Only the groups that we need get rows, so a fault in another one costs nothing.
     """
-    text = _decoded(data, problems)
+    text = _decode(data, problems)
     if not text.strip():
         raise InputError(_("The file is empty."))
     if _AGS3.search(text[:_HEAD]):
@@ -91,7 +91,7 @@ def _wide_encoding(data: bytes) -> str:
     return "utf-16-le" if data[1:4:2] == b"\0\0" else "utf-16-be" if data[0:3:2] == b"\0\0" else ""
 
 
-def _decoded(data: bytes, problems: list[Problem]) -> str:
+def _decode(data: bytes, problems: list[Problem]) -> str:
     wide = _wide_encoding(data)
     try:
         return data.decode(wide or "utf-8-sig")

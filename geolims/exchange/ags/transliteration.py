@@ -41,10 +41,10 @@ def to_ascii(text: str) -> str:
     if text.isascii() and text.isprintable():
         return text.strip()
     text = unicodedata.normalize("NFC", " ".join(text.split()))
-    return "".join(_spelled(char, text[max(at - 1, 0) : at + 2]) for at, char in enumerate(text)).strip()
+    return "".join(_transliterate(char, text[max(at - 1, 0) : at + 2]) for at, char in enumerate(text)).strip()
 
 
-def _spelled(char: str, neighbourhood: str) -> str:
+def _transliterate(char: str, neighbourhood: str) -> str:
     if (latin := _LETTERS.get(char.lower()) or _SIGNS.get(char.lower())) is not None:
         if not char.isupper():
             return latin

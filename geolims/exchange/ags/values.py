@@ -34,17 +34,21 @@ def properties_of(rows: Rows, problems: list[Problem]) -> Properties:
     found = _other_properties(rows.get(OTHER, ()), problems)
     for group in PROPERTY_GROUPS:
         for heading, key in carried_in(group).items():
-            found |= _chosen([(row, _single(row, heading, key, problems)) for row in rows.get(group, ())], problems)
+            found |= _choose_specimen(
+                [(row, _read_property(row, heading, key, problems)) for row in rows.get(group, ())], problems
+            )
     if "water_content_pct" not in found:
-        moist = [(row, _single(row, "LDEN_MC", "water_content_pct", problems)) for row in rows.get("LDEN", ())]
-        found |= _chosen(moist, problems)
-    found |= _chosen([(row, _limits(row, problems)) for row in rows.get("LLPL", ())], problems)
+        moist = [(row, _read_property(row, "LDEN_MC", "water_content_pct", problems)) for row in rows.get("LDEN", ())]
+        found |= _choose_specimen(moist, problems)
+    found |= _choose_specimen([(row, _limits(row, problems)) for row in rows.get("LLPL", ())], problems)
     points = rows.get("GRAT", ())
     gradings = [(row, _grading(row, points, problems)) for row in rows.get("GRAG", ())]
-    return found | (_joined([each for each in gradings if each[1]], problems) or _chosen(gradings, problems))
+    return found | (
+        _join_gradings([each for each in gradings if each[1]], problems) or _choose_specimen(gradings, problems)
+    )
 
 
-def _joined(gradings: Sequence[tuple[Row, Properties]], problems: list[Problem]) -> Properties:
+def _join_gradings(gradings: Sequence[tuple[Row, Properties]], problems: list[Problem]) -> Properties:
     """Join two gradings into one curve: some labs report a test's sieving and sedimentation as two specimens."""
     if len(gradings) != 2 or any(row["GRAG_USED"] for row, _values in gradings):
         return {}
@@ -72,7 +76,7 @@ def specimen_of(row: Row) -> tuple[str, ...]:
     return tuple(row[heading] for heading in SPECIMEN_KEY)
 
 
-def _chosen(candidates: Sequence[tuple[Row, Properties]], problems: list[Problem]) -> Properties:
+def _choose_specimen(candidates: Sequence[tuple[Row, Properties]], problems: list[Problem]) -> Properties:
     """Pick one specimen's values.
 
     The one marked as used; else measured before assumed, the fuller, one that names its method, the earlier.
@@ -98,7 +102,7 @@ def _chosen(candidates: Sequence[tuple[Row, Properties]], problems: list[Problem
     return values
 
 
-def _single(row: Row, heading: str, key: str, problems: list[Problem]) -> Properties:
+def _read_property(row: Row, heading: str, key: str, problems: list[Problem]) -> Properties:
     cell, place = row[heading], row.place(heading)
     if not cell:
         return {}
@@ -128,11 +132,13 @@ def _other_properties(rows: Sequence[Row], problems: list[Problem]) -> Propertie
         key = row["XPRO_KEY"]
         declared = catalogue().entered.get(key)
         if declared and row["XPRO_UNIT"] == to_ascii(ags_spelling(declared.quantity.unit)):
-            by_key.setdefault(key, []).append((row, _single(row, "XPRO_VAL", key, problems)))
+            by_key.setdefault(key, []).append((row, _read_property(row, "XPRO_VAL", key, problems)))
         else:
             message = _("No installed method has the property “{key}” in this unit: kept, but not used.", key=key[:60])
             problems.append(Problem("warning", message, row.place("XPRO_KEY")))
-    return {key: value for candidates in by_key.values() for key, value in _chosen(candidates, problems).items()}
+    return {
+        key: value for candidates in by_key.values() for key, value in _choose_specimen(candidates, problems).items()
+    }
 
 
 def _is_possible(spec: FieldSpec, value: object, row: Row, heading: str, problems: list[Problem]) -> bool:
@@ -155,7 +161,7 @@ def _limits(row: Row, problems: list[Problem]) -> Properties:
         if is_zero or _NON_PLASTIC.fullmatch(row[heading]):
             found["non_plastic"] = GivenValue(True, place=row.place(heading))
         elif key:
-            found |= _single(row, heading, key, problems)
+            found |= _read_property(row, heading, key, problems)
     method = row["LLPL_METH"] or row["LLPL_TYPE"] or UNSTATED_METHOD
     for value in found.values():
         value.method = "" if row["LLPL_GOST"] == "Y" or _OUR_METHOD.match(method) else method

@@ -99,7 +99,7 @@ class Batch:
             depth_m=record.depth_m,
             external_key=record.external_key,
             external=record.external,
-            as_imported=_noted({**facts, "fingerprint": fingerprint(record)}),
+            as_imported=_comparable_facts({**facts, "fingerprint": fingerprint(record)}),
             values=row.values,
             **facts,
         )
@@ -119,7 +119,7 @@ class Batch:
 
     def _plan_known(self, row: Row, sample: Sample, held: list[SampleProperty]) -> None:
         row.sample = sample
-        facts_moved, values_moved = self._plan_facts(row, sample, held), self._plan_values(row, sample, held)
+        facts_changed, values_changed = self._plan_facts(row, sample, held), self._plan_values(row, sample, held)
         used = in_use(held)
         for key, given in row.record.properties.items():
             if used[key].origin != IMPORT and not is_same(used[key].value, given.value):
@@ -128,16 +128,16 @@ class Batch:
                     name=catalogue().label_of(key),
                 )
                 row.report("warning", message, key)
-        if values_moved and (used.keys() != row.record.properties.keys() or len(held) != len(used)):
+        if values_changed and (used.keys() != row.record.properties.keys() or len(held) != len(used)):
             state = state_from(held, (), self.source.classifier, quickly=True)
             row.values = state.values
             for finding in state.classification.findings:
                 if finding.level == "error":
                     row.report("warning", _("With the values that the sample has: {cause}", cause=finding.message))
-        if values_moved:
+        if values_changed:
             sample.values = row.values
         row.values = sample.values
-        row.action = "updated" if facts_moved or values_moved else "unchanged"
+        row.action = "updated" if facts_changed or values_changed else "unchanged"
         if row.action == "updated":
             sample.revision += 1
             if sample.status == Sample.Status.REGISTERED:
@@ -150,9 +150,9 @@ class Batch:
         A fact follows the file while it is blank, or still what a file last gave.
         """
         record, given, held = row.record, self._facts_of(row), {name: getattr(sample, name) for name in _FACTS}
-        new, now = _noted(given), _noted(held)
-        differing = [name for name in new if new[name] != now.get(name)]
-        taken = {name: given[name] for name in differing if now.get(name) in (None, sample.as_imported.get(name))}
+        new, current = _comparable_facts(given), _comparable_facts(held)
+        differing = [name for name in new if new[name] != current.get(name)]
+        taken = {name: given[name] for name in differing if current.get(name) in (None, sample.as_imported.get(name))}
         after = {**held, **taken}
         if after["sampled_on"] and after["received_on"] and after["received_on"] < after["sampled_on"]:
             taken = {name: value for name, value in taken.items() if name not in ("sampled_on", "received_on")}
@@ -161,7 +161,7 @@ class Batch:
         for name in differing:
             if name not in taken:
                 row.report("warning", kept_text(sample, name, given[name]))
-        sample.as_imported |= _noted(taken)
+        sample.as_imported |= _comparable_facts(taken)
         is_correction = {_file_of(value) for value in values if value.origin == IMPORT} == {self.source.name}
         external = record.external if is_correction else merged(sample.external, record.external)
         client = {"external_key": record.external_key, "external": external}
@@ -176,7 +176,7 @@ class Batch:
         `held` is left as the sample's values will be.
         """
         imported = {value.key: value for value in held if value.origin == IMPORT}
-        moved = False
+        changed = False
         for key, given in row.record.properties.items():
             value = imported.pop(key, None)
             if value is None:
@@ -189,7 +189,7 @@ class Batch:
                 self.changed_values.append(value)
             else:
                 continue
-            moved = True
+            changed = True
         for key, value in imported.items():
             if row.record.known_id or key not in self.source.keys:
                 continue
@@ -197,7 +197,7 @@ class Batch:
                 row.report("warning", _("{name}: no longer in the file, so withdrawn.", name=catalogue().label_of(key)))
                 self.dropped_values.append(value.pk)
                 held.remove(value)
-                moved = True
+                changed = True
             else:
                 message = _(
                     "{name}: not in this file; the value from {file} stays.",
@@ -205,7 +205,7 @@ class Batch:
                     file=value.source,
                 )
                 row.report("warning", message)
-        return moved
+        return changed
 
 
 def plan_names(row: Row, ground: Ground) -> None:
@@ -233,7 +233,7 @@ def _change_text(held: SampleProperty, given: GivenValue) -> Text:
     return _("{name}: replaced by the file's.", name=catalogue().label_of(held.key))
 
 
-def _noted(facts: dict[str, Any]) -> dict[str, str]:
+def _comparable_facts(facts: dict[str, Any]) -> dict[str, str]:
     """Return the facts as JSON that can be compared, without blanks."""
     return {
         name: name_key(value.code) if name == "unit" else str(value.normalize() if name == "depth_base_m" else value)

@@ -29,7 +29,15 @@ def insert_values(rows: Sequence[Row], *, file_name: str, author: User | None, n
     common = (SampleProperty.Origin.IMPORT.value, False, False, author_id, at)
     saved = {row.sample.pk: row.record.properties for row in rows if row.sample}
     values = [
-        (pk, key, json.dumps(given.value), source_of(given, file_name), given.method, _labelled(key, given), *common)
+        (
+            pk,
+            key,
+            json.dumps(given.value),
+            source_of(given, file_name),
+            given.method,
+            _reported_json(key, given),
+            *common,
+        )
         for pk, properties in saved.items()
         for key, given in properties.items()
     ]
@@ -43,6 +51,6 @@ def insert_values(rows: Sequence[Row], *, file_name: str, author: User | None, n
     record(tracked_models()[SampleProperty], connection.alias, {}, {value.pk: value for value in stored})
 
 
-def _labelled(key: str, given: GivenValue) -> str | None:
+def _reported_json(key: str, given: GivenValue) -> str | None:
     stored = entered_report(key, given.value, given.conditions)
     return json.dumps(stored) if stored else None

@@ -113,11 +113,11 @@ class Ground:
             raise InputError(_("A borehole in the file has no name."))
         if record.kind and not location.pk:
             location.kind = record.kind
-        facts = {name: self._fitting(getattr(record, name), record.place) for name in _LOCATION_FACTS}
+        facts = {name: self._storable_number(getattr(record, name), record.place) for name in _LOCATION_FACTS}
         self._fill(location, {**facts, "external": record.external}, record.place)
         return location
 
-    def _fitting(self, value: Any, place: Place) -> Any:
+    def _storable_number(self, value: Any, place: Place) -> Any:
         if not isinstance(value, Decimal):
             return value
         if abs(value) < _LARGEST:
@@ -145,7 +145,10 @@ class Ground:
         """Plan each of a location's new layers for which there is room; report the others."""
         spans = list(held)
         for layer in sorted(record.layers, key=lambda layer: layer.top_m):
-            top, base = self._fitting(layer.top_m, layer.place), self._fitting(layer.base_m, layer.place)
+            top, base = (
+                self._storable_number(layer.top_m, layer.place),
+                self._storable_number(layer.base_m, layer.place),
+            )
             if top is None or base is None or (top, base) in held:
                 continue
             if not 0 <= top < base or any(top < lower and upper < base for upper, lower in spans):

@@ -29,7 +29,7 @@ def recognise_own(records: Records, project: Project) -> None:
         samples = Sample.objects.select_related("location").in_bulk([pk for _record, pk in batch])
         for record, pk in batch:
             if pk in samples and _is_at(record, samples[pk]):
-                _leave_changes(record, samples[pk])
+                _keep_only_changes(record, samples[pk])
     if any(record.known_id for record in records.samples):
         records.project.external, records.project.address = {}, ""
         known = set(project.locations.values_list("name", flat=True))
@@ -66,7 +66,7 @@ def _by_spelling(names: Iterable[str]) -> dict[str, str]:
     return {spellings[name]: name for name in listed}
 
 
-def _leave_changes(record: SampleRecord, sample: Sample) -> None:
+def _keep_only_changes(record: SampleRecord, sample: Sample) -> None:
     names = tuple(sample.values.get("name", {}).values())
     repeated = (to_ascii(sample.description), sample.values.get("soil_type"))
     if record.description in repeated or record.description.startswith(names):

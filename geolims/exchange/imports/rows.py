@@ -54,11 +54,11 @@ def checked_row(record: SampleRecord, classifier: Method | None) -> Row:
     row = Row(record)
     _check_facts(row)
     _check_ranges(row)
-    state = _classify_the_possible(row, classifier)
+    state = _classify_without_impossible_values(row, classifier)
     for finding in state.classification.findings:
         key = finding.field.partition(".")[0]
         if finding.level != "note" and finding.code != _TABLE_DOES_NOT_APPLY:
-            row.report("warning", _settled(finding.message), key)
+            row.report("warning", _detached(finding.message), key)
         elif finding.code == "soil_type_unknown":
             row.report("note", finding.message)
     _compare_derived(row, state)
@@ -87,7 +87,7 @@ def placed(message: Text, place: Place) -> Text:
     return message if place == Place() else Text.join(": ", (place_text(place), message))
 
 
-def _settled(message: Text) -> Text:
+def _detached(message: Text) -> Text:
     """Return a copy of a message that holds its words alone, and not the whole result that they were made from."""
     return Text.load(message.dump())
 
@@ -122,7 +122,7 @@ def _check_ranges(row: Row) -> None:
                 given.value = cleaned[key]
 
 
-def _classify_the_possible(row: Row, classifier: Method | None) -> SampleState:
+def _classify_without_impossible_values(row: Row, classifier: Method | None) -> SampleState:
     properties = row.record.properties
     while True:
         state = state_from(imported_values(row.record), (), classifier, quickly=True)
@@ -132,7 +132,7 @@ def _classify_the_possible(row: Row, classifier: Method | None) -> SampleState:
             if finding.level == "error" and key in properties:
                 keys = [each for each in (key, _PARTNERS.get(key)) if each in properties]
                 names = Text.join(", ", map(catalogue().label_of, keys))
-                row.report("error", _settled(_("{cause} Left out: {names}.", cause=finding.message, names=names)), key)
+                row.report("error", _detached(_("{cause} Left out: {names}.", cause=finding.message, names=names)), key)
                 for each in keys:
                     del properties[each]
         if len(properties) == count:

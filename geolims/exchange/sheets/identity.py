@@ -41,7 +41,9 @@ def read_identity(pairs: Pairs, sources: dict[str, Source], reading: Reading) ->
 
 def read_lab_numbers(pairs: Pairs, headings: list[Heading]) -> None:
     """Read the samples' lab numbers, even where another column is the reference, as in our own CSV."""
-    columns = (i for i, each in enumerate(headings) if each.meaning == "reference" and re.search("лаб|lab", each.words))
+    columns = (
+        index for index, each in enumerate(headings) if each.meaning == "reference" and re.search("лаб|lab", each.words)
+    )
     if (column := next(columns, None)) is not None:
         for line, sample in pairs:
             sample.lab_number = cell_text(line.cells[column])
@@ -89,7 +91,9 @@ def _restore_from_dates(pairs: Pairs, meaning: str, source: Source, reading: Rea
     dated = [(line, sample, pair) for line, sample in pairs if (pair := day_and_month(line.cells[source.index]))]
     if not dated:
         return
-    marks = Counter(found[1] for _line, s in pairs if (found := re.fullmatch(r"\d+([-/.])\d+", getattr(s, meaning))))
+    marks = Counter(
+        found[1] for _line, sample in pairs if (found := re.fullmatch(r"\d+([-/.])\d+", getattr(sample, meaning)))
+    )
     mark = max(marks, key=marks.__getitem__, default="-")
     cells = [line.cells[source.index] for line, _sample, _pair in dated]
     typed_in = {cell.year for cell in cells if isinstance(cell, date) and cell.day > 1}
@@ -106,7 +110,8 @@ def _restore_from_dates(pairs: Pairs, meaning: str, source: Source, reading: Rea
         order
         for order in ("day-month", "month-day")
         if all(
-            spelled[order].startswith(s.location + mark) for spelled, (_l, s, _p) in zip(spellings, dated, strict=True)
+            spelled[order].startswith(sample.location + mark)
+            for spelled, (_line, sample, _pair) in zip(spellings, dated, strict=True)
         )
     ]
     key, place = f"{source.column.key}.order", place_of(dated[0][0].grid, dated[0][0].row, source.index)
@@ -132,7 +137,11 @@ def _read_dates(pairs: Pairs, meaning: str, source: Source, reading: Reading) ->
     day_first = any(first > 12 for first, _second in numbers.values())
     month_first = any(second > 12 for _first, second in numbers.values())
     # With full stops the day always comes first.
-    unclear = {text for text, (a, b) in numbers.items() if a != b and max(a, b) <= 12 and "." not in text[:3]}
+    unclear = {
+        text
+        for text, (first, second) in numbers.items()
+        if first != second and max(first, second) <= 12 and "." not in text[:3]
+    }
     key = f"{source.column.key}.order"
     order: str | None = "month-day" if month_first and not day_first else "day-month"
     if (unclear and day_first == month_first) or key in reading.answers:

@@ -38,7 +38,7 @@ def read_quantities(pairs: Pairs, sources: dict[str, Source], reading: Reading) 
         _read_depth(line, sample, depths, reading)
         values = _values(line, measures)
         if line.seconds:
-            _join_seconds(line, values, measures, is_paired, sources.get("reference"), reading)
+            _merge_further_rows(line, values, measures, is_paired, sources.get("reference"), reading)
         if shares := {key: values.pop(key) for key in sizes if key in values}:
             _read_grading(sample, shares, convention, has_pan, reading)
         _drop_contradictions(sample, values, reading)
@@ -73,7 +73,7 @@ def _read_depth(line: Line, sample: SampleRecord, measures: list[Measure | None]
         sample.depth_base_m = bottom[-1]
 
 
-def _join_seconds(
+def _merge_further_rows(
     line: Line,
     values: dict[str, Decimal],
     measures: dict[str, Measure],

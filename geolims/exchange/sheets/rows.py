@@ -59,7 +59,9 @@ class _Sorter:
         self.reading = reading
         self.header = table.grid, table.header[0]
         self.at = {meaning: source.index for meaning, source in sources.items()}
-        self.measured = [s.index for key, s in sources.items() if m.units_of(key) and key not in (m.DEPTH, m.BASE)]
+        self.measured = [
+            source.index for key, source in sources.items() if m.units_of(key) and key not in (m.DEPTH, m.BASE)
+        ]
         self.width = sum(map(bool, table.titles))
         self.lines: list[Line] = []
         self.skipped: dict[int, tuple[Text, list[int]]] = {}

@@ -65,7 +65,7 @@ def _choose_table(grids: list[Grid], reading: Reading) -> Table:
     tables = [table for grid in named or grids for table in find_tables(grid) if table.body]
     tables.sort(key=lambda table: (table.grid.hidden, -len(table.meanings)))
     if rows := reading.answers.get("header_rows"):
-        return _table_as_told(tables[0].grid if tables else (named or grids)[0], rows)
+        return _table_with_header_rows(tables[0].grid if tables else (named or grids)[0], rows)
     if not tables:
         if guessed := next(filter(None, map(guess_header, named or grids)), None):
             return guessed
@@ -76,7 +76,11 @@ def _choose_table(grids: list[Grid], reading: Reading) -> Table:
             )
         )
     best = tables[0]
-    rivals = [t for t in tables if t.grid.hidden == best.grid.hidden and len(t.meanings) >= 0.6 * len(best.meanings)]
+    rivals = [
+        table
+        for table in tables
+        if table.grid.hidden == best.grid.hidden and len(table.meanings) >= 0.6 * len(best.meanings)
+    ]
     taken = _ask_which(rivals, reading) if len(rivals) > 1 else [best]
     for table in tables:
         if all(table is not other for other in taken):
@@ -107,7 +111,7 @@ def _ask_which(rivals: list[Table], reading: Reading) -> list[Table]:
     return rivals if answer == _ALL else [by_key.get(answer or "", rivals[0])]
 
 
-def _table_as_told(grid: Grid, rows: str) -> Table:
+def _table_with_header_rows(grid: Grid, rows: str) -> Table:
     found = re.fullmatch(r"(\d{1,6})(?:[-–](\d{1,6}))?", rows.replace(" ", ""))
     first, last = (int(found[1]), int(found[2] or found[1])) if found else (0, 0)
     if not 1 <= first <= last <= min(len(grid.rows), first + 20):

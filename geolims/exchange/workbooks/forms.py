@@ -28,7 +28,7 @@ class LayoutForm(forms.Form):
     def __init__(self, grids: Sequence[Grid], tables: Sequence[FieldSpec], posted: Mapping[str, Any]) -> None:
         sheet = _index(posted.get("sheet"), len(grids)) or 0
         if "sheet" not in posted:
-            sheet = max(range(len(grids)), key=lambda n: max(match_count(grids[n], table) for table in tables))
+            sheet = max(range(len(grids)), key=lambda index: max(match_count(grids[index], table) for table in tables))
         self.grid = grids[sheet]
         chosen = next((table for table in tables if table.name == posted.get("table")), None)
         self.table = chosen or max(tables, key=lambda table: match_count(self.grid, table))
@@ -98,7 +98,7 @@ class LayoutForm(forms.Form):
         data = self.cleaned_data
         sources = {
             spec.name: Source(
-                _index(data[f"column-{spec.name}"]), *(data[f"{p}-{spec.name}"] for p in ("unit", "constant"))
+                _index(data[f"column-{spec.name}"]), *(data[f"{part}-{spec.name}"] for part in ("unit", "constant"))
             )
             for spec in self.table.columns
         }

@@ -135,7 +135,7 @@ def _check_lines(content: Content, grid: Grid, layout: Layout, places: Sequence[
     """
     lengths = {place: grid.ragged.get(place.row or 0, 0) for place in places}
     usual = next((length for length, _count in Counter(lengths.values()).most_common(1)), 0)
-    titled = max((n for n, title in enumerate(titles_of(grid, layout.heading_row), 1) if title), default=None)
+    titled = max((number for number, title in enumerate(titles_of(grid, layout.heading_row), 1) if title), default=None)
     for place, length in lengths.items():
         is_wider = titled and length > grid.ragged.get(layout.heading_row, 0)
         if length < usual or (is_wider and not is_empty(grid.rows[place.row or 0][titled:])):

@@ -92,12 +92,12 @@ def _heading_row(grid: Grid, table: FieldSpec) -> int:
     Of the rows with no values in them, it is the one that names most columns; else the widest.
     """
 
-    def merit(index: int) -> tuple[int, int]:
+    def score(index: int) -> tuple[int, int]:
         titles = [str(cell).strip() for cell in grid.rows[index] if not is_blank(cell)]
         return sum(bool(_matches(spec, titles)) for spec in table.columns), len(titles)
 
     rows = enumerate(grid.rows[:HEADING_WITHIN])
-    return max((index for index, row in rows if not is_empty(row) and not _has_values(row)), key=merit, default=-1)
+    return max((index for index, row in rows if not is_empty(row) and not _has_values(row)), key=score, default=-1)
 
 
 def _time_columns(row: Sequence[Any]) -> tuple[int | None, int | None]:
@@ -139,23 +139,25 @@ def _stated_unit(spec: FieldSpec, title: str) -> str | None:
     units = units_for(spec)
     stem, _mark, suffix = spec.name.rpartition("_")
     key_has_unit = bool(units) and (units[0].is_spelt(suffix) or suffix == "pct")
-    if _squeezed(title) in map(_squeezed, heading_of(spec).dump().values()):
+    if _comparable(title) in map(_comparable, heading_of(spec).dump().values()):
         return units[0].code if units else ""
     if key_has_unit and fold(title) == spec.name:
         return units[0].code
-    names = {_squeezed(name) for name in (spec.name, *spec.label.dump().values(), stem if key_has_unit else spec.name)}
-    if _squeezed(title) in names or title == spec.symbol:
+    names = {
+        _comparable(name) for name in (spec.name, *spec.label.dump().values(), stem if key_has_unit else spec.name)
+    }
+    if _comparable(title) in names or title == spec.symbol:
         return ""
     for pattern in (_NAME_AND_UNIT, _LAST_WORD):
         if found := pattern.fullmatch(title):
             name, stated = found[1].strip(), found[found.lastindex or 0]
             unit = next((unit.code for unit in units if unit.is_spelt(stated)), "")
-            if _squeezed(name) in names and (unit or pattern is _NAME_AND_UNIT):
+            if _comparable(name) in names and (unit or pattern is _NAME_AND_UNIT):
                 return unit
-            if unit and spec.symbol and _squeezed(name) == _squeezed(spec.symbol):
+            if unit and spec.symbol and _comparable(name) == _comparable(spec.symbol):
                 return unit
     return None
 
 
-def _squeezed(text: str) -> str:
+def _comparable(text: str) -> str:
     return re.sub(r"[\s_№#]", "", fold(text))

@@ -62,7 +62,7 @@ def plan_import(journal: Journal, method: Method, content: Content, *, now: date
     plan = Plan(content, dict(journal.header))
     for spec in method.form.header:
         if spec.name in content.fields:
-            plan.header = _laid_over(plan, "", [spec], plan.header, {spec.name: content.fields[spec.name]})
+            plan.header = _merge_cells(plan, "", [spec], plan.header, {spec.name: content.fields[spec.name]})
     for table in (table for table in method.form.tables if table.name in content.tables):
         if table.readings:
             _plan_readings(plan, journal, table, now)
@@ -73,7 +73,7 @@ def plan_import(journal: Journal, method: Method, content: Content, *, now: date
     return plan
 
 
-def _laid_over(
+def _merge_cells(
     plan: Plan, where: str, specs: Sequence[FieldSpec], old: Mapping[str, Any], new: Mapping[str, Any]
 ) -> dict[str, Any]:
     """Return the old cells updated with the new ones, and note each change in the plan.
@@ -95,7 +95,9 @@ def _where(table: FieldSpec, row: int) -> str:
 def _plan_set_up(plan: Plan, table: FieldSpec) -> None:
     new_rows = [row.cells for row in plan.content.tables[table.name]]
     pairs = enumerate(zip_longest(plan.header.get(table.name, []), new_rows), 1)
-    rows = [_laid_over(plan, _where(table, n), table.columns, old or {}, new or {}) for n, (old, new) in pairs]
+    rows = [
+        _merge_cells(plan, _where(table, number), table.columns, old or {}, new or {}) for number, (old, new) in pairs
+    ]
     plan.header[table.name] = list(filter(None, rows))
 
 
@@ -163,7 +165,7 @@ def _plan_correction(plan: Plan, table: FieldSpec, row: FileRow, written: Readin
         plan.content.refuse(row.place, message)
         return
     where = _where(table, (row.place.row or 0) + 1)
-    cells = _laid_over(plan, where, table.columns, present.cells, row.cells)
+    cells = _merge_cells(plan, where, table.columns, present.cells, row.cells)
     moved_to = row.observed_at if _is_retimed(row, present) else None
     if moved_to:
         plan.changes.append(Change(where, OBSERVED_AT, present.observed_at.isoformat(), moved_to.isoformat()))
@@ -183,11 +185,11 @@ def _check_references(plan: Plan, method: Method) -> None:
             if target is None or target.readings:
                 continue
             known = {None, *(row.get(key) for row in plan.header.get(target_name, []))}
-            strangers: dict[str, Place] = {}
+            unknown: dict[str, Place] = {}
             for row in plan.content.tables.get(table.name, []):
                 if row.cells.get(column.name) not in known:
-                    strangers.setdefault(row.cells[column.name], row.place)
-            for value, place in strangers.items():
+                    unknown.setdefault(row.cells[column.name], row.place)
+            for value, place in unknown.items():
                 message = _("%(column)s: “%(value)s” is not in the table “%(table)s”.")
                 names = {"column": localised(column.label), "value": str(value)[:40], "table": localised(target.label)}
                 plan.content.refuse(place, message % names)

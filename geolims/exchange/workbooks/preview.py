@@ -21,7 +21,7 @@ def describe_plan(plan: Plan, method: Method) -> dict[str, Any]:
         [
             change.where,
             localised(heading_of(change.spec)),
-            *(_text(change.spec, v) for v in (change.before, change.after)),
+            *(_text(change.spec, value) for value in (change.before, change.after)),
         ]
         for change in plan.changes[:MOST_CHANGES]
     ]

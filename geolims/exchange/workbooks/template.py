@@ -135,7 +135,7 @@ def _write_guide(sheet: Sheet, method: Method, journal: Journal | None, stamp: S
             " values and keep the number. Deleting a row leaves the reading in the journal."
         ),
     ]
-    for line in [*rules, "", *(f"{n}. {localised(step)}" for n, step in enumerate(method.instructions, 1))]:
+    for line in [*rules, "", *(f"{number}. {localised(step)}" for number, step in enumerate(method.instructions, 1))]:
         sheet.add_row([line], _WRAPPED, height=14 * (len(line) // 125 + 1) + 4)
     sheet.add_row()
     sheet.add_row([_("The hidden line below tells the program which template this is. Do not delete it.")])

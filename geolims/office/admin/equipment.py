@@ -38,13 +38,13 @@ class RegisterAdmin(RevisedAdmin):
 
     def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
         super().save_related(request, form, formsets, change)
-        self._follow(request, form.instance)
+        self._recalculate_journals(request, form.instance)
 
     def delete_model(self, request: HttpRequest, obj: Any) -> None:
         super().delete_model(request, obj)
-        self._follow(request, obj)
+        self._recalculate_journals(request, obj)
 
-    def _follow(self, request: HttpRequest, record: Apparatus | Calibration) -> None:
+    def _recalculate_journals(self, request: HttpRequest, record: Apparatus | Calibration) -> None:
         _recalculate(request, [record.apparatus if isinstance(record, Calibration) else record])
 
 
@@ -54,7 +54,7 @@ def _recalculate(request: HttpRequest, items: list[Apparatus]) -> None:
         messages.info(request, _("Open journals recalculated: %(count)s.") % {"count": count})
 
 
-def _say_kept(request: HttpRequest, count: int) -> None:
+def _report_kept_tares(request: HttpRequest, count: int) -> None:
     if count:
         messages.info(request, _("Open journals that keep the earlier mass and volume: %(count)s.") % {"count": count})
 
@@ -159,18 +159,18 @@ class ApparatusAdmin(RegisterAdmin):
             self.log_change(request, item, str(_("Paste a list")))
         counts = {"added": len(added), "changed": len(changed)}
         messages.success(request, _("Added: %(added)s. Updated: %(changed)s.") % counts)
-        _say_kept(request, kept)
+        _report_kept_tares(request, kept)
         _recalculate(request, added + changed)
 
     def save_model(self, request: HttpRequest, obj: Apparatus, form: Any, change: bool) -> None:
         if change and {"kind", "number", *TARES} & set(form.changed_data) and not form.cleaned_data["was_mistake"]:
-            _say_kept(
+            _report_kept_tares(
                 request, keep_tares([Apparatus.objects.get(pk=obj.pk)], author=user_of(request), now=timezone.now())
             )
         super().save_model(request, obj, form, change)
 
     def delete_model(self, request: HttpRequest, obj: Apparatus) -> None:
-        _say_kept(request, keep_tares([obj], author=user_of(request), now=timezone.now()))
+        _report_kept_tares(request, keep_tares([obj], author=user_of(request), now=timezone.now()))
         super().delete_model(request, obj)
 
     @admin.display(description=_("mass, g"), ordering="mass_g")
@@ -245,7 +245,8 @@ class CalibrationAdmin(RegisterAdmin):
         line = _("%(pressure)s kPa: %(deformation)s mm")
         points = calibration.points.values_list(*POINT_COLUMNS)
         return "\n".join(
-            line % {"pressure": localised(pressure), "deformation": localised(r)} for pressure, r in points
+            line % {"pressure": localised(pressure), "deformation": localised(deformation)}
+            for pressure, deformation in points
         )
 
     @admin.display(description=_("points"))

@@ -53,7 +53,9 @@ class Registry:
         self._declared = SHARED
         for candidate in found:
             self.plugins.append(self._load(candidate))
-        methods = sorted((method for plugin in self.plugins for method in plugin.methods), key=lambda m: m.order)
+        methods = sorted(
+            (method for plugin in self.plugins for method in plugin.methods), key=lambda method: method.order
+        )
         self.methods = {method.id: method for method in methods}
         self.studies = {study.id: study for plugin in self.plugins for study in plugin.studies}
         self.readers = {reader.id: reader for plugin in self.plugins for reader in plugin.readers}
@@ -89,7 +91,7 @@ class Registry:
             logger.error("Plugin %s did not load", candidate.id, exc_info=error)
             cause = error.message if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
             problem = _("Plugin {id} did not load: {cause}.", id=candidate.id, cause=cause)
-            return replace(_named(candidate), problem=problem)
+            return replace(_empty_plugin(candidate), problem=problem)
         self._owners.update(dict.fromkeys(ids, plugin))
         return plugin
 
@@ -111,7 +113,7 @@ def _in_order(declared: Catalogue, plugins: Iterable[Plugin]) -> Catalogue:
     return Catalogue(declared[key] for key in keys)
 
 
-def _named(candidate: Candidate) -> Plugin:
+def _empty_plugin(candidate: Candidate) -> Plugin:
     bundled = candidate.bundled_in is not None
     return Plugin(candidate.id, candidate.version, bundled, distribution=candidate.distribution)
 
@@ -144,7 +146,7 @@ def _import_plugin(candidate: Candidate) -> Plugin:
         checks.check_texts(declared)
     folder = Path(module.__file__ or "").parent
     return replace(
-        _named(candidate),
+        _empty_plugin(candidate),
         folder=folder,
         methods=methods,
         studies=studies,

@@ -105,7 +105,11 @@ _DENSE_AND_LOOSE_VOID_RATIOS = {
 }
 
 # On its own a consistency agrees with the feminine «консистенция».
-CONSISTENCY = Quantity("consistency", _("Consistency"), choices={c.value: feminine(c.label) for c in Consistency})
+CONSISTENCY = Quantity(
+    "consistency",
+    _("Consistency"),
+    choices={consistency.value: feminine(consistency.label) for consistency in Consistency},
+)
 SAND_KIND = Quantity.category("sand_kind", _("Sand by grading"), SandKind)
 SAND_DENSITY = Quantity.category("sand_density", _("Sand by density"), SandDensity)
 SAND_MOISTURE = Quantity.category("sand_moisture", _("Sand by saturation"), SandMoisture)
@@ -127,7 +131,9 @@ class Rules:
     dense_at_bound: bool
     coarse_despite_filler: bool = False
     peat_from_pct: int | None = None
-    moisture_wording: Mapping[SandMoisture, Text] = field(default_factory=lambda: {m: m.label for m in SandMoisture})
+    moisture_wording: Mapping[SandMoisture, Text] = field(
+        default_factory=lambda: {moisture: moisture.label for moisture in SandMoisture}
+    )
 
     @cached_property
     def density_by_void_ratio(self) -> Mapping[SandKind, Bands[SandDensity]]:

@@ -60,10 +60,10 @@ def _void_ratio_that_gives(saturation: Decimal, water: Decimal, density: Decimal
     """Round the void ratio to just enough digits for the printed line to come out at the printed answer."""
     exact = phases.void_ratio(particle, phases.dry_density(density, water))
     for step in _FINER_STEPS:
-        shown = round_to(exact, step)
-        if properties.SATURATION.reported(phases.saturation(water, particle, shown)) == saturation:
+        rounded = round_to(exact, step)
+        if properties.SATURATION.reported(phases.saturation(water, particle, rounded)) == saturation:
             break
-    return shown
+    return rounded
 
 
 def _plasticity(journal: PhysicalProperties, soil: Soil) -> Iterator[tuple[Quantity, Text]]:
@@ -92,7 +92,7 @@ def _reasons(journal: PhysicalProperties, soil: Soil, rules: Rules) -> Iterator[
 
 def _reason_for_type(journal: PhysicalProperties, soil: Soil) -> Text:
     if soil.soil_type is SoilType.COARSE_SOIL and (coarse := coarse_share(soil.grading)):
-        return _against(COARSE_SOIL._replace(size_mm=coarse[0]), coarse[1])
+        return _compare_with_limit(COARSE_SOIL._replace(size_mm=coarse[0]), coarse[1])
     if soil.plasticity_index_pct is not None:
         return in_band(TYPE_BY_PLASTICITY, "I_P", soil.plasticity_index_pct)
     return _("non-plastic") if journal.non_plastic else _("as declared")
@@ -110,12 +110,12 @@ def shown_size(size_mm: Decimal) -> Decimal:
 def _sievings(grading: GradingCurve) -> Iterator[Text]:
     for sieving in SAND_KINDS.values():
         if (share := coarser_pct(grading, sieving.size_mm)) is not None:
-            yield _against(sieving, share)
+            yield _compare_with_limit(sieving, share)
             if sieving.holds(share):
                 return
 
 
-def _against(sieving: Sieving, share: Decimal) -> Text:
+def _compare_with_limit(sieving: Sieving, share: Decimal) -> Text:
     held, failed = "≥<" if sieving.at_share else ">≤"
     return _(
         "coarser than {size} mm: {share} % {sign} {limit} %",

@@ -49,7 +49,9 @@ def check_twins(
     result: Result, quantity: Quantity, twins: Sequence[tuple[Run[Any], Decimal | None]], limit: Decimal, *, clause: str
 ) -> None:
     """Warn unless the specimens' own values of `quantity`, as reported, lie within `limit` of each other."""
-    known = sorted(((quantity.reported(value), run) for run, value in twins if value is not None), key=lambda t: t[0])
+    known = sorted(
+        ((quantity.reported(value), run) for run, value in twins if value is not None), key=lambda twin: twin[0]
+    )
     lacking = next((run for run, value in twins if value is None and run.steps), None)
     if lacking:
         message = _("“{label}” is not given, so it is not compared between the specimens.", label=quantity.label)

@@ -20,7 +20,7 @@ def pressure_figure(
     x = Axis(_label(PRESSURE), PRESSURE.unit, mm_per_unit=Decimal("0.2"), scale_unit=Decimal(100), include=_ZERO)
     levels = (*_ZERO, *(mark.y for mark in marks if mark.y is not None))
     y = Axis(_label(strain), reverse=True, mm_per_unit=Decimal(1000), scale_unit=Decimal("0.01"), include=levels)
-    return Figure(key, title, x, y, [one for one in series if one.points], marks)
+    return Figure(key, title, x, y, [curve for curve in series if curve.points], marks)
 
 
 def strain_figure(series: Sequence[Series]) -> Figure:

@@ -52,7 +52,7 @@ def action_for(run: Run[Any], name: str, title: Text, due_at: datetime, table: s
     )
 
 
-def _place(state: str, pressure_kpa: Decimal) -> Place:
+def _step_order(state: str, pressure_kpa: Decimal) -> Place:
     """Return a key that sorts steps in the order in which every course passes through them."""
     return list(State).index(State(state)), trimmed(pressure_kpa)
 
@@ -87,9 +87,9 @@ class _Guide:
         self.events = self.journal.events_of(self.run.specimen.id)
         self.moments = {event.what: in_utc(event.at) for event in self.events}
         self.latest = max(self.moments.values(), default=None)
-        self.steps = {_place(step.state, step.pressure_kpa): step for step in self.run.steps}
+        self.steps = {_step_order(step.state, step.pressure_kpa): step for step in self.run.steps}
         self.starts = {
-            _place(event.state, event.pressure_kpa or Decimal(0)): in_utc(event.at) - _minutes(event.elapsed_min)
+            _step_order(event.state, event.pressure_kpa or Decimal(0)): in_utc(event.at) - _minutes(event.elapsed_min)
             for event in self.events
             if event.what in _STARTS and event.state
         }
@@ -124,36 +124,38 @@ class _Guide:
             asks += setup_asks(self.run, [rest.weighing])
             assemble = replace(assemble, due_at=self.calendar.next_working(rested), asks=asks, clause=rest.clause)
             if self.now < rested:
-                yield _early(
+                yield _marked_as_early(
                     assemble, _("the rest in the desiccator lasts until {time}.", time=self.calendar.local(rested))
                 )
             else:
                 yield replace(assemble, not_before=rested)
 
     def _under_way(self, place: Place) -> Iterator[Action]:
-        phases = {_place(phase.state, phase.pressure_kpa): phase for phase in self.course.phases}
+        phases = {_step_order(phase.state, phase.pressure_kpa): phase for phase in self.course.phases}
         phase, step, start = phases.get(place), self.step, self.starts.get(place)
         untimed = step is not None and step.last.elapsed_min is None
         if phase is None or any(each.branch for each in self.run.steps):
-            yield self._by_hand(_("The journal's last step is not in the programme: correct one of them."))
+            yield self._continue_by_hand(_("The journal's last step is not in the programme: correct one of them."))
             return
-        lack = phase.lacks(step)
-        if lack and untimed:
-            yield self._by_hand(_("The last step is typed with no times, so its readings cannot be continued."))
+        why_too_early = phase.lacks(step)
+        if why_too_early and untimed:
+            yield self._continue_by_hand(
+                _("The last step is typed with no times, so its readings cannot be continued.")
+            )
             return
         if start and not untimed:
-            yield replace(self._reading(phase, start, lack), optional=lack is None)
+            yield replace(self._reading(phase, start, why_too_early), optional=why_too_early is None)
             others = phase.also(start) if phase.also else ()
-            yield from (replace(action, optional=lack is None) for action in others)
+            yield from (replace(action, optional=why_too_early is None) for action in others)
             read = start + _minutes(step.last.elapsed_min if step else None)
             self.latest = max(filter(None, (self.latest, read, *(action.not_before for action in others))))
-        elif lack and step:
+        elif why_too_early and step:
             yield self._resume(phase, step)
         elif not start:
             self.latest = None
-        yield from self._moves_on(phase, [later for at, later in phases.items() if at > place], lack)
+        yield from self._moves_on(phase, [later for at, later in phases.items() if at > place], why_too_early)
 
-    def _reading(self, phase: Phase, start: datetime, lack: Text | None) -> Action:
+    def _reading(self, phase: Phase, start: datetime, why_too_early: Text | None) -> Action:
         step = self.step
         last = start + _minutes(step.last.elapsed_min) if step else None
         due = phase.timetable.next_reading(start, last, self.calendar)
@@ -165,7 +167,7 @@ class _Guide:
             due,
             "readings",
             row={"state": phase.state, "pressure_kpa": trimmed(phase.pressure_kpa)},
-            detail=Text.join(": ", (where, lack)) if step and lack else where,
+            detail=Text.join(": ", (where, why_too_early)) if step and why_too_early else where,
             clause=phase.timetable.clause,
             grace=min(max((due - (last or start)) / 4, _LEAST_GRACE), _MOST_GRACE),
             asks=dial_asks(self.journal, self.run, phase, step),
@@ -185,18 +187,18 @@ class _Guide:
             asks=[Ask(spec=spec, previous=time_of(step.last))],
         )
 
-    def _by_hand(self, cause: Text) -> Action:
+    def _continue_by_hand(self, cause: Text) -> Action:
         title = _("Go on by hand, and record the end of the test here")
         due = self.calendar.next_opening(self.latest) if self.latest else self.calendar.next_working(self.now)
         return replace(self._finish(), title=title, detail=cause, due_at=due)
 
-    def _moves_on(self, current: Phase | None, ahead: Iterable[Phase], lack: Text | None) -> Iterator[Action]:
+    def _moves_on(self, current: Phase | None, ahead: Iterable[Phase], why_too_early: Text | None) -> Iterator[Action]:
         following = next(iter(ahead), None)
         moves = [self._begin(current, following)] if following else []
         if following is None or following.optional:
             moves.append(self._finish())
         for move in moves:
-            yield replace(_early(move, lack), optional=True) if lack else move
+            yield replace(_marked_as_early(move, why_too_early), optional=True) if why_too_early else move
 
     def _begin(self, current: Phase | None, phase: Phase) -> Action:
         pressure, ready, timetable = trimmed(phase.pressure_kpa), self.latest or self.now, phase.timetable
@@ -250,8 +252,8 @@ class _Guide:
         return action_for(self.run, name, title, due, "events", row=row, time_column="at", not_before=limit, **more)
 
 
-def _early(action: Action, lack: Text) -> Action:
-    detail = _sentences(_("Too early: {lack}", lack=lack), action.detail)
+def _marked_as_early(action: Action, why_too_early: Text) -> Action:
+    detail = _sentences(_("Too early: {lack}", lack=why_too_early), action.detail)
     return replace(action, detail=detail, needs_reason=True, reason_column="reason")
 
 

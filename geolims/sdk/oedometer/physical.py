@@ -58,12 +58,12 @@ def initial_condition(result: Result, run: Run[Any], water_content_pct: Decimal 
     """
     typed = run.specimen.dry_density_g_cm3
     weighed = _dry_density(result, run, "ring_with_soil_g", run.specimen.volume_cm3, water_content_pct)
-    shown = properties.DRY_DENSITY.reported
-    if typed and weighed and abs(shown(typed) - shown(weighed)) > Decimal("0.01"):
+    rounded = properties.DRY_DENSITY.reported
+    if typed and weighed and abs(rounded(typed) - rounded(weighed)) > Decimal("0.01"):
         message = _(
             "the typed dry density, {typed} g/cm³, is used, but the weighed ring gives {weighed}.",
             typed=typed,
-            weighed=shown(weighed),
+            weighed=rounded(weighed),
         )
         result.warn("inconsistent_properties", run.says(message), field=f"{run.path}.dry_density_g_cm3")
     return Condition(water_content_pct, typed or weighed)
@@ -75,7 +75,11 @@ def final_condition(result: Result, run: Run[Any]) -> Condition | None:
     None until there is one of them.
     """
     specimen: Specimen = run.specimen
-    portions = [w for w in (specimen.final_water_content_pct, specimen.final_water_content_2_pct) if w is not None]
+    portions = [
+        portion
+        for portion in (specimen.final_water_content_pct, specimen.final_water_content_2_pct)
+        if portion is not None
+    ]
     if not portions and specimen.final_ring_with_soil_g is None:
         return None
     water = mean(portions) if portions else None

@@ -78,7 +78,7 @@ def read_runs(result: Result, journal: OedometerJournal[S, Any], *, calibration_
         check_coverage(result, calibration, steps, path, calibration_clause)
         run = Run(specimen, path, steps, calibration or [])
         _check_dials(result, run)
-        run.steps = [_possible(result, run, step) for step in steps if not _is_zero_reading(result, step)]
+        run.steps = [_void_if_impossible(result, run, step) for step in steps if not _is_zero_reading(result, step)]
         _check_direction(result, run)
         runs.append(run)
     _report_departures(result, journal)
@@ -109,7 +109,7 @@ def _report_departures(result: Result, journal: OedometerJournal[Any, Any]) -> N
 
 
 def _check_dials(result: Result, run: Run[Any]) -> None:
-    if not any(seen.dial2_mm is not None for step in run.steps for seen in (step.last, *step.timed)):
+    if not any(observation.dial2_mm is not None for step in run.steps for observation in (step.last, *step.timed)):
         return
     for step in run.steps:
         if step.last.dial2_mm is None:
@@ -135,7 +135,7 @@ def _is_zero_reading(result: Result, step: Step) -> bool:
     return True
 
 
-def _possible(result: Result, run: Run[Any], step: Step) -> Step:
+def _void_if_impossible(result: Result, run: Run[Any], step: Step) -> Step:
     height, compression = run.specimen.ring_height_mm, step.compression_mm
     if height is None or compression is None or abs(compression) < height:
         return step

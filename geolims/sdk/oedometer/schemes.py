@@ -19,14 +19,18 @@ def runs_in_scheme(
     """Return the runs with those roles. Any other gets a finding."""
     for run in runs:
         if run.specimen.role not in roles:
-            say = result.warn if run.steps else result.note
-            say("not_in_scheme", run.says(_no_place(scheme)), clause=clause, field=f"{run.path}.role")
+            add_finding = result.warn if run.steps else result.note
+            add_finding(
+                "not_in_scheme", run.says(_not_in_scheme_message(scheme)), clause=clause, field=f"{run.path}.role"
+            )
     return [run for run in runs if run.specimen.role in roles]
 
 
 def leave_out(result: Result, steps: Iterable[Step], scheme: Choice, *, clause: str) -> None:
     for step in steps:
-        result.warn("not_in_scheme", step.says(_no_place(scheme)), clause=clause, field=f"{step.path}.state")
+        result.warn(
+            "not_in_scheme", step.says(_not_in_scheme_message(scheme)), clause=clause, field=f"{step.path}.state"
+        )
 
 
 def loading_lack(run: Run[Any] | None, role: Choice, state: str, goal_kpa: Decimal) -> Text | None:
@@ -48,10 +52,10 @@ def report_unfinished(
     A test that has not begun departs from nothing, so until the first reading this is only a note.
     """
     if lacks:
-        say = result.warn if journal.readings else result.note
+        add_finding = result.warn if journal.readings else result.note
         message = _("The test is not finished: {lacks}.", lacks=Text.join("; ", lacks))
-        say("test_unfinished", message, clause=clause, field="readings")
+        add_finding("test_unfinished", message, clause=clause, field="readings")
 
 
-def _no_place(scheme: Choice) -> Text:
+def _not_in_scheme_message(scheme: Choice) -> Text:
     return _("the scheme “{scheme}” has no place for it, so it is left out.", scheme=scheme)

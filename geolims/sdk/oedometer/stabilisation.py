@@ -48,7 +48,7 @@ def stabilisation(step: Step, criterion: Criterion) -> Stabilisation | None:
         return Stabilisation(False, None, end - time_of(step.timed[0]))
     start = time_of(step.timed[after - 1])
     tied = step.timed[bisect_left(step.timed, start, key=time_of) : after]
-    growth = max((step.dials.growth(seen, step.last) for seen in tied), key=lambda mm: (abs(mm), mm))
+    growth = max((step.dials.growth(observation, step.last) for observation in tied), key=lambda mm: (abs(mm), mm))
     return Stabilisation(abs(growth) <= criterion.limit_mm, growth, end - start)
 
 

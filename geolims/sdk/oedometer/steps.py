@@ -87,21 +87,21 @@ def read_steps(
 
     `calibration` is None if there is no table.
     """
-    spelt: dict[tuple[str, str, int, Decimal], list[Observation]] = defaultdict(list)
+    as_typed: dict[tuple[str, str, int, Decimal], list[Observation]] = defaultdict(list)
     for row, reading in rows:
-        seen = Observation(reading.elapsed_min, reading.dial1_mm, reading.dial2_mm, row)
-        spelt[reading.specimen, reading.state, reading.branch(), reading.pressure_kpa].append(seen)
+        observation = Observation(reading.elapsed_min, reading.dial1_mm, reading.dial2_mm, row)
+        as_typed[reading.specimen, reading.state, reading.branch(), reading.pressure_kpa].append(observation)
     groups: dict[tuple[str, State, int, Decimal], list[Observation]] = defaultdict(list)
-    for (specimen, state, branch, pressure), observations in spelt.items():
+    for (specimen, state, branch, pressure), observations in as_typed.items():
         groups[specimen, State(state), branch, trimmed(pressure)] += observations
 
     steps = []
     for key in sorted(groups, key=lambda key: (_STATE_ORDER[key[1]], key[2], -key[3] if key[2] % 2 else key[3])):
-        timed = sorted((seen for seen in groups[key] if seen.elapsed_min is not None), key=time_of)
-        untimed = [seen for seen in groups[key] if seen.elapsed_min is None]
+        timed = sorted((observation for observation in groups[key] if observation.elapsed_min is not None), key=time_of)
+        untimed = [observation for observation in groups[key] if observation.elapsed_min is None]
         # A reading with no time may be the latest, so it must agree with the one that is.
-        finals = [seen for seen in timed if seen.elapsed_min == timed[-1].elapsed_min] + untimed
-        conflicting = any(not _agree(finals[0], seen) for seen in finals)
+        finals = [observation for observation in timed if observation.elapsed_min == timed[-1].elapsed_min] + untimed
+        conflicting = any(not _agree(finals[0], observation) for observation in finals)
         correction = Decimal(0) if calibration is None else interpolate(calibration, key[3])
         step = Step(*key, timed, finals[0], conflicting, dials, correction)
         _check_repeats(result, step, finals)
@@ -109,8 +109,8 @@ def read_steps(
     return steps
 
 
-def time_of(seen: Observation) -> Decimal:
-    return seen.elapsed_min or Decimal(0)
+def time_of(observation: Observation) -> Decimal:
+    return observation.elapsed_min or Decimal(0)
 
 
 def _agree(first: Observation, second: Observation) -> bool:
@@ -121,7 +121,7 @@ def _check_repeats(result: Result, step: Step, finals: Sequence[Observation]) ->
     ties = [(first, second) for first, second in pairwise(step.timed) if first.elapsed_min == second.elapsed_min]
     clash = next((second for first, second in ties if not _agree(first, second)), None)
     if step.void:
-        rival = next(seen for seen in finals if not _agree(step.last, seen))
+        rival = next(observation for observation in finals if not _agree(step.last, observation))
         message = _("the final reading is unclear, because readings with the same time or with none differ.")
         result.error("conflicting_readings", step.says(message), field=f"readings.{rival.row}.elapsed_min")
     elif clash:

@@ -51,8 +51,10 @@ def hanger_mass(pressure_kpa: Decimal, area_cm2: Decimal, lever_ratio: Decimal) 
 
 def tabulate_rings(result: Result, runs: Sequence[Run[Any]]) -> None:
     specimens = [run.specimen for run in runs]
-    rows = [(one.id, one.ring_height_mm, one.ring_diameter_mm, one.volume_cm3) for one in specimens]
-    if any(one.ring_height_mm or one.ring_diameter_mm for one in specimens):
+    rows = [
+        (specimen.id, specimen.ring_height_mm, specimen.ring_diameter_mm, specimen.volume_cm3) for specimen in specimens
+    ]
+    if any(specimen.ring_height_mm or specimen.ring_diameter_mm for specimen in specimens):
         result.tabulate("rings", _("Rings"), (SPECIMEN, *_RING_COLUMNS), rows, in_protocol=False)
 
 

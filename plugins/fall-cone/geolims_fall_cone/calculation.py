@@ -57,24 +57,24 @@ def calculate(journal: ConeJournal) -> Result:
 
 
 def _check_scope(result: Result, journal: ConeJournal) -> None:
-    def said(reason: Text) -> Text:
+    def not_applicable(reason: Text) -> Text:
         return _("The method does not apply: {reason}.", reason=reason)
 
     if journal.frozen:
-        result.error("out_of_scope", said(_("the soil is frozen")), clause="1", field="frozen")
+        result.error("out_of_scope", not_applicable(_("the soil is frozen")), clause="1", field="frozen")
     if journal.coarse_pct is not None and journal.coarse_pct > _MOST_COARSE_PCT:
         reason = _("{share} % of the soil is over 2 mm, more than 10 %", share=journal.coarse_pct)
-        result.error("out_of_scope", said(reason), clause="1", field="coarse_pct")
+        result.error("out_of_scope", not_applicable(reason), clause="1", field="coarse_pct")
     for row, drop in enumerate(journal.drops):
         if drop.sinking_s is not None and drop.sinking_s > _LONGEST_SINKING_S:
             reason = _("the cone sank for {time} s, more than 5 s, so the soil is unstable", time=drop.sinking_s)
-            result.error("out_of_scope", said(reason), clause="5.2.2.2", field=f"drops.{row}.sinking_s")
+            result.error("out_of_scope", not_applicable(reason), clause="5.2.2.2", field=f"drops.{row}.sinking_s")
     # Not an error: the type may come from this journal's own limits, which an error would withdraw.
     if journal.soil_type is properties.SoilType.COARSE_SOIL:
-        result.warn("soil_not_covered", said(_("the soil is coarse")), clause="1", field="soil_type")
+        result.warn("soil_not_covered", not_applicable(_("the soil is coarse")), clause="1", field="soil_type")
     if journal.organic_content_pct is not None and journal.organic_content_pct > _MOST_ORGANIC_PCT:
         reason = _("{share} % of the soil is organic, more than 50 %", share=journal.organic_content_pct)
-        result.warn("soil_not_covered", said(reason), clause="1", field="organic_content_pct")
+        result.warn("soil_not_covered", not_applicable(reason), clause="1", field="organic_content_pct")
 
 
 def _check_cone(result: Result, journal: ConeJournal) -> None:

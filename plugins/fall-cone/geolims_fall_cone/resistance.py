@@ -80,16 +80,16 @@ def _tabulate(result: Result, faces: Sequence[Loading]) -> None:
         "faces",
         _("Penetration resistance by face"),
         (q.FACE, q.STEP_COUNT, q.OFFSET, q.RESISTANCE_KGF),
-        [(one.face, len(one.steps), one.offset_kg, one.resistance) for one in faces],
+        [(loading.face, len(loading.steps), loading.offset_kg, loading.resistance) for loading in faces],
     )
     result.tabulate(
         "steps",
         _("Penetration resistance by step"),
         (q.FACE, q.LOAD, q.STEP_DEPTH, q.DEPTH_SQUARED, q.RESISTANCE_KGF),
         [
-            (one.face, step.load_kg, step.depth_mm, depth_squared(step), one.resistance_at(step))
-            for one in faces
-            for step in one.steps
+            (loading.face, step.load_kg, step.depth_mm, depth_squared(step), loading.resistance_at(step))
+            for loading in faces
+            for step in loading.steps
         ],
     )
 

@@ -26,20 +26,20 @@ def report_sand(result: Result, journal: ConeJournal, resistance: Decimal) -> No
 
 
 def _read(result: Result, quantity: Quantity, points: list[Point], resistance: Decimal) -> Decimal | None:
-    def said(reason: Text) -> Text:
+    def not_given(reason: Text) -> Text:
         return _("{quantity} is not given: {reason}.", quantity=quantity.label, reason=reason)
 
     if not points:
         reason = _("the laboratory has entered no correlation for this kind of sand")
-        result.note("no_correlation", said(reason), clause="7.4.5", field="sand_correlation")
+        result.note("no_correlation", not_given(reason), clause="7.4.5", field="sand_correlation")
         return None
     if len(dict(points)) < len(points):
         reason = _("the laboratory’s correlation has two values at one resistance")
-        result.warn("correlation_conflict", said(reason), clause="7.4.5", field="sand_correlation")
+        result.warn("correlation_conflict", not_given(reason), clause="7.4.5", field="sand_correlation")
         return None
     value = interpolate(points, resistance)
     if value is None:
         low, high = points[0][0], points[-1][0]
         reason = _("R = {r} kPa is outside the correlation ({low}–{high} kPa)", r=resistance, low=low, high=high)
-        result.note("outside_correlation", said(reason), clause="7.4.5", field="sand_correlation")
+        result.note("outside_correlation", not_given(reason), clause="7.4.5", field="sand_correlation")
     return value

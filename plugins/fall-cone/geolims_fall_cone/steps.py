@@ -70,37 +70,37 @@ def loadings(loads: Sequence[Load]) -> list[Loading]:
 
 
 def check_loading(result: Result, loading: Loading) -> None:
-    def said(fault: Text) -> Text:
+    def on_face(fault: Text) -> Text:
         return _("The {face} face: {fault}.", face=loading.face, fault=fault)
 
     if len(loading.steps) not in _STEPS:
         fault = _("the number of load steps is {count}, not 6–9", count=len(loading.steps))
-        result.warn("step_count", said(fault), clause="6.2.4", field="loads")
+        result.warn("step_count", on_face(fault), clause="6.2.4", field="loads")
     if (deepest := max(step.depth_mm for step in loading.steps)) < _LEAST_DEPTH_MM:
         fault = _("the cone reached {depth} mm, less than 10 mm", depth=deepest)
-        result.warn("too_shallow", said(fault), clause="6.2.4", field="loads")
+        result.warn("too_shallow", on_face(fault), clause="6.2.4", field="loads")
     if not loading.deepens:
         fault = _("the depth does not grow with the load, so there is no resistance")
-        result.error("no_penetration", said(fault), clause="6.3.3", field="loads")
+        result.error("no_penetration", on_face(fault), clause="6.3.3", field="loads")
     first, (shortest, longest) = loading.steps[0], _FREE_SINKING_S
     if first.load_kg == CONE_KG and first.held_s is not None and not shortest <= first.held_s <= longest:
         fault = _("the cone sank freely for {time} s, not 30–60 s", time=first.held_s)
-        result.warn("free_sinking_time", said(fault), clause="6.2.1", field=f"loads.{loading.rows[0]}.held_s")
+        result.warn("free_sinking_time", on_face(fault), clause="6.2.1", field=f"loads.{loading.rows[0]}.held_s")
     for row, (before, step) in zip(loading.rows[1:], pairwise(loading.steps), strict=True):
         if step.load_kg == before.load_kg:
             fault = _("the load of {load} kg is given twice", load=step.load_kg)
-            result.error("duplicate_step", said(fault), clause="6.2.2", field=f"loads.{row}.load_kg")
+            result.error("duplicate_step", on_face(fault), clause="6.2.2", field=f"loads.{row}.load_kg")
         elif step.depth_mm < before.depth_mm:
             fault = _("under more load the depth fell from {was} to {now} mm", was=before.depth_mm, now=step.depth_mm)
-            result.warn("depth_decreases", said(fault), clause="6.2.2", field=f"loads.{row}.depth_mm")
+            result.warn("depth_decreases", on_face(fault), clause="6.2.2", field=f"loads.{row}.depth_mm")
     for row, step in zip(loading.rows, loading.steps, strict=True):
         if step.load_kg < CONE_KG:
             fault = _("{load} kg is less than the cone’s own 0.3 kg; enter the total load", load=step.load_kg)
-            result.warn("load_below_cone", said(fault), clause="5.1", field=f"loads.{row}.load_kg")
+            result.warn("load_below_cone", on_face(fault), clause="5.1", field=f"loads.{row}.load_kg")
         if step.last_15_s_mm is not None and step.last_15_s_mm > _STABLE_MM:
             fault = _("the cone still sank {depth} mm in 15 s, more than 0.1 mm", depth=step.last_15_s_mm)
-            result.warn("not_stabilised", said(fault), clause="6.2.3", field=f"loads.{row}.last_15_s_mm")
+            result.warn("not_stabilised", on_face(fault), clause="6.2.3", field=f"loads.{row}.last_15_s_mm")
         if step.load_kg <= settle(loading.offset_kg):
             fault = _("{load} kg does not exceed the correction, so this step lowers the mean", load=step.load_kg)
-            say = result.error if loading.resistance is None else result.warn
-            say("load_below_offset", said(fault), clause="6.3.5", field=f"loads.{row}.load_kg")
+            add_finding = result.error if loading.resistance is None else result.warn
+            add_finding("load_below_offset", on_face(fault), clause="6.3.5", field=f"loads.{row}.load_kg")

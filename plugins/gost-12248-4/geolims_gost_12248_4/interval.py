@@ -28,8 +28,8 @@ def report_interval(result: Result, curve: Curve, stage: Stage, start: Decimal, 
     found = curve.between(*ends)
     if found.modulus_mpa is None or q.COMPRESSION.reported(last - first) <= 0:
         message = _("the strain does not follow the load in {span} ({stage}): no modulus.", span=span, stage=stage)
-        say = result.warn if stage is Stage.LOADING else result.note
-        say("no_compression", run.says(message), clause=CLAUSE, field="readings")
+        add_finding = result.warn if stage is Stage.LOADING else result.note
+        add_finding("no_compression", run.says(message), clause=CLAUSE, field="readings")
         return
     _report(result, curve, stage, ends, found, span)
 
@@ -40,9 +40,9 @@ def _report(
     (start, first), (end, last) = ends
     numbers = {
         "dp": ((end - start) / 1000).normalize(),
-        "dh": _shown(last - first),
+        "dh": _rounded_for_working(last - first),
         "h": curve.ring_height_mm,
-        "e0": _shown(curve.void_ratio or Decimal(0)),
+        "e0": _rounded_for_working(curve.void_ratio or Decimal(0)),
     }
 
     def report(quantity: Quantity, raw: Decimal | None, formula: str) -> None:
@@ -56,5 +56,5 @@ def _report(
         report(q.COEFFICIENT, found.coefficient_per_mpa, "m_0 = Δε · (1 + e_0) / Δp = ({dh} / {h}) · (1 + {e0}) / {dp}")
 
 
-def _shown(number: Decimal) -> Decimal:
+def _rounded_for_working(number: Decimal) -> Decimal:
     return round_to(number, "0.0001").normalize()

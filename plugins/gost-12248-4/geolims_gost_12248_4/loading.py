@@ -27,20 +27,20 @@ def check_progress(result: Result, journal: CompressionJournal, runs: Sequence[R
 
     The first loading must cover the interval; the planned pressure may also be reached on reloading.
     """
-    lacks = [] if runs else [_("there is no specimen")]
+    missing = [] if runs else [_("there is no specimen")]
     for run in runs:
         number = run.specimen.id
         loaded = max((step.pressure_kpa for step in load_steps(run)), default=None)
         if loaded is None:
-            lacks.append(_("specimen {id} has no load steps", id=number))
+            missing.append(_("specimen {id} has no load steps", id=number))
             continue
         highest = max(step.pressure_kpa for step in run.steps)
         for reached, goal in ((highest, journal.planned_pressure_kpa), (loaded, journal.interval_to_kpa)):
             if goal and reached < goal:
-                lacks.append(_("specimen {id} has reached {p} of {goal} kPa", id=number, p=reached, goal=goal))
+                missing.append(_("specimen {id} has reached {p} of {goal} kPa", id=number, p=reached, goal=goal))
                 break
-    if lacks:
-        message = _("The test is not finished: {lacks}.", lacks=Text.join("; ", lacks))
+    if missing:
+        message = _("The test is not finished: {lacks}.", lacks=Text.join("; ", missing))
         result.warn("test_unfinished", message, clause=CLAUSE, field="readings")
 
 

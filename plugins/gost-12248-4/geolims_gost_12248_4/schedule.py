@@ -24,7 +24,7 @@ def next_actions(journal: CompressionJournal, now: datetime, calendar: WorkingCa
 
 
 def _roles(journal: CompressionJournal) -> list[Role]:
-    return [role for role in Role if any(one.role == role for one in journal.specimens)] or [Role.NATURAL]
+    return [role for role in Role if any(specimen.role == role for specimen in journal.specimens)] or [Role.NATURAL]
 
 
 def _specimens(journal: CompressionJournal) -> Sequence[Mapping[str, Any]]:

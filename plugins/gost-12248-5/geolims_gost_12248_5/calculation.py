@@ -45,10 +45,10 @@ def calculate(journal: SuffusionJournal) -> Result:
 
     test = arrange(result, journal, journal.scheme, runs)
     _report_reference_height(result, test)
-    lacking = lacks(test)
-    oedometer.report_unfinished(result, journal, lacking, clause=CLAUSES[test.scheme])
-    _report_at_highest(result, test, q.COLLAPSE, test.collapse, unfinished=bool(lacking))
-    _report_at_highest(result, test, q.SUFFUSION, test.suffusion, unfinished=bool(lacking))
+    missing = lacks(test)
+    oedometer.report_unfinished(result, journal, missing, clause=CLAUSES[test.scheme])
+    _report_at_highest(result, test, q.COLLAPSE, test.collapse, unfinished=bool(missing))
+    _report_at_highest(result, test, q.SUFFUSION, test.suffusion, unfinished=bool(missing))
     if test.scheme == Scheme.ONE_CURVE:
         _explain_one_curve(result, test)
     else:

@@ -63,10 +63,10 @@ def _in_mpa(figure: Figure) -> Figure:
 
     It stays the same drawing at the same scale, with room to keep a jump at the last pressure off the frame.
     """
-    reach = (Decimal(0), q.mpa(max(p for one in figure.series for p, _y in one.points) + 1))
+    reach = (Decimal(0), q.mpa(max(p for series in figure.series for p, _y in series.points) + 1))
     return replace(
         figure,
         x=replace(figure.x, unit=units.MPA, mm_per_unit=Decimal(200), scale_unit=Decimal("0.1"), include=reach),
-        series=[replace(one, points=[(q.mpa(p), y) for p, y in one.points]) for one in figure.series],
+        series=[replace(series, points=[(q.mpa(p), y) for p, y in series.points]) for series in figure.series],
         marks=[mark if mark.x is None else replace(mark, x=q.mpa(mark.x)) for mark in figure.marks],
     )

@@ -52,7 +52,7 @@ def strain_by_time(filtration: Filtration | None) -> list[Point]:
     if filtration is None:
         return []
     step = filtration.step
-    read = [(seen.elapsed_min, step.compression_at(seen)) for seen in step.timed]
+    read = [(observation.elapsed_min, step.compression_at(observation)) for observation in step.timed]
     points = dict(sorted((time, compression) for time, compression in read if time and compression is not None))
     return [(time, filtration.strain(dh)) for time, dh in [(Decimal(0), filtration.start), *points.items()]]
 
@@ -66,40 +66,57 @@ def strain_by_degree(test: Test, leaching: Leaching, salinity_pct: Decimal | Non
 
 def report_leaching(result: Result, test: Test, leachings: Mapping[Role, Leaching]) -> None:
     rows = []
-    for role, one in leachings.items():
+    for role, leaching in leachings.items():
         if role == Role.LEACHED:
-            least = _check_desalted(result, test, one)
+            least = _check_desalted(result, test, leaching)
         else:
             least = _LEAST_UNDER_LOAD
-            _report_under_load(result, test, one)
-        _check_balance(result, test, one)
-        _show_working(result, one)
-        own = one.salinity_pct if one.corrected else None
-        rows.append((one.run.specimen.id, one.dry_mass_g, one.salt_g, own, one.degree(one.salt_g), least))
+            _report_under_load(result, test, leaching)
+        _check_balance(result, test, leaching)
+        _show_working(result, leaching)
+        own = leaching.salinity_pct if leaching.corrected else None
+        rows.append(
+            (
+                leaching.run.specimen.id,
+                leaching.dry_mass_g,
+                leaching.salt_g,
+                own,
+                leaching.degree(leaching.salt_g),
+                least,
+            )
+        )
     if rows:
         columns = (oedometer.SPECIMEN, q.DRY_MASS, q.SALT, q.INITIAL_SALINITY, q.DEGREE, q.LEAST_DEGREE)
         result.tabulate("salt_balance", _("Salt balance"), columns, rows)
 
 
-def _report_under_load(result: Result, test: Test, one: Leaching) -> None:
-    remark = _("corrected by the salt balance") if one.corrected else _("by the monolith's salinity")
-    result.report(q.DEGREE, one.degree(one.salt_g), remark=remark)
-    result.report(q.INITIAL_SALINITY, one.salinity_pct if one.corrected else None)
-    timed, monolith = strain_by_time(test.filtration), test.journal.salinity_pct if one.corrected else None
+def _report_under_load(result: Result, test: Test, leaching: Leaching) -> None:
+    remark = _("corrected by the salt balance") if leaching.corrected else _("by the monolith's salinity")
+    result.report(q.DEGREE, leaching.degree(leaching.salt_g), remark=remark)
+    result.report(q.INITIAL_SALINITY, leaching.salinity_pct if leaching.corrected else None)
+    timed, monolith = strain_by_time(test.filtration), test.journal.salinity_pct if leaching.corrected else None
     rows = [
-        (time, salt, one.degree(salt, monolith) if monolith else None, one.degree(salt), interpolate(timed, time))
-        for time, salt in one.removed
+        (
+            time,
+            salt,
+            leaching.degree(salt, monolith) if monolith else None,
+            leaching.degree(salt),
+            interpolate(timed, time),
+        )
+        for time, salt in leaching.removed
     ]
-    title = _("Leaching under load, specimen {id}", id=one.run.specimen.id)
+    title = _("Leaching under load, specimen {id}", id=leaching.run.specimen.id)
     result.tabulate("leaching", title, (q.TIME, q.SALT, q.RUNNING_DEGREE, q.DEGREE, q.SUFFUSION), rows)
-    if one.final_degree < _LEAST_UNDER_LOAD:
-        result.warn("leaching_incomplete", _short_of(one, _LEAST_UNDER_LOAD), clause="8.14", field="filtrates")
+    if leaching.final_degree < _LEAST_UNDER_LOAD:
+        result.warn(
+            "leaching_incomplete", _shortfall_message(leaching, _LEAST_UNDER_LOAD), clause="8.14", field="filtrates"
+        )
     if filtration := test.filtration:
         _check_dials(result, filtration.step)
-        _check_stabilised(result, test, one, filtration)
-        if timed[-1][0] < one.removed[-1][0]:
+        _check_stabilised(result, test, leaching, filtration)
+        if timed[-1][0] < leaching.removed[-1][0]:
             message = _("filtrates later than the last timed dial reading have no suffusion strain.")
-            result.note("filtrate_after_readings", one.run.says(message), clause="9.11", field="filtrates")
+            result.note("filtrate_after_readings", leaching.run.says(message), clause="9.11", field="filtrates")
 
 
 def _check_dials(result: Result, step: oedometer.Step) -> None:
@@ -107,18 +124,20 @@ def _check_dials(result: Result, step: oedometer.Step) -> None:
 
     Every such reading goes into εsf = f(β), where one dial alone would add the tilt of the stamp.
     """
-    lone = next((seen for seen in step.timed if seen.elapsed_min and seen.dial2_mm is None), None)
+    lone = next(
+        (observation for observation in step.timed if observation.elapsed_min and observation.dial2_mm is None), None
+    )
     if lone and step.last.dial2_mm is not None:
         message = _("the reading at {time} min lacks dial 2; dial 1 is used alone.", time=lone.elapsed_min)
         result.warn("dial_missing", step.says(message), clause="9.11", field=f"readings.{lone.row}.dial2_mm")
 
 
-def _check_stabilised(result: Result, test: Test, one: Leaching, filtration: Filtration) -> None:
+def _check_stabilised(result: Result, test: Test, leaching: Leaching, filtration: Filtration) -> None:
     """Warn unless the suffusion strain has stabilised (8.14).
 
     The growth runs to the last dial reading, so that movement after the last filtrate is not missed.
     """
-    step, curve, limit = filtration.step, strain_by_degree(test, one), test.journal.suffusion_growth_limit
+    step, curve, limit = filtration.step, strain_by_degree(test, leaching), test.journal.suffusion_growth_limit
     if not step.timed:
         message = _("only the final value is given, so stabilisation is not shown.")
         result.note("stabilisation_not_shown", step.says(message), clause="8.14", field=step.path)
@@ -138,64 +157,64 @@ def _check_stabilised(result: Result, test: Test, one: Leaching, filtration: Fil
     result.warn("suffusion_not_stabilised", step.says(message), clause="8.14", field=step.path)
 
 
-def _check_desalted(result: Result, test: Test, one: Leaching) -> Decimal | None:
+def _check_desalted(result: Result, test: Test, leaching: Leaching) -> Decimal | None:
     """Check that the specimen leached with no load went far enough (8.13), and return the least degree it needs.
 
     Falling short is a departure only once the specimen is loaded.
     """
     journal = test.journal
     least = least_degree(journal.soil_type, journal.salinity_pct)
-    say = result.warn if any(step.pressure_kpa for step in one.run.loading(State.LEACHED)) else result.note
+    add_finding = result.warn if any(step.pressure_kpa for step in leaching.run.loading(State.LEACHED)) else result.note
     if least is None:
         message = _("table 8.1 needs the monolith's salinity, and a sand, sandy loam or loam.")
         path = "salinity_pct" if journal.salinity_pct is None else "soil_type"
-        say("leaching_not_shown", one.run.says(message), clause="8.13", field=path)
-    elif one.final_degree < least:
-        say("leaching_incomplete", _short_of(one, least), clause="8.13", field="filtrates")
+        add_finding("leaching_not_shown", leaching.run.says(message), clause="8.13", field=path)
+    elif leaching.final_degree < least:
+        add_finding("leaching_incomplete", _shortfall_message(leaching, least), clause="8.13", field="filtrates")
     return least
 
 
-def _short_of(one: Leaching, least: Decimal) -> Text:
-    message = _("the degree of leaching is {value}; it must reach {least}.", value=one.final_degree, least=least)
-    return one.run.says(message)
+def _shortfall_message(leaching: Leaching, least: Decimal) -> Text:
+    message = _("the degree of leaching is {value}; it must reach {least}.", value=leaching.final_degree, least=least)
+    return leaching.run.says(message)
 
 
-def _check_balance(result: Result, test: Test, one: Leaching) -> None:
+def _check_balance(result: Result, test: Test, leaching: Leaching) -> None:
     """Warn if the degree of leaching by the monolith's salinity is above 1.
 
     A corrected β cannot pass 1, so where there is one, a running β that did is still worth a note.
     """
-    running = q.DEGREE.reported(one.degree(one.salt_g, test.journal.salinity_pct))
+    running = q.DEGREE.reported(leaching.degree(leaching.salt_g, test.journal.salinity_pct))
     if running > 1:
         message = _(
             "by the monolith's salinity the degree of leaching is {value}, above 1: check the salinity and residues.",
             value=running,
         )
-        if one.corrected:
-            result.note("salinity_understated", one.run.says(message), clause="9.12", field="salinity_pct")
+        if leaching.corrected:
+            result.note("salinity_understated", leaching.run.says(message), clause="9.12", field="salinity_pct")
         else:
-            result.warn("salt_balance", one.run.says(message), clause="9.11", field="salinity_pct")
+            result.warn("salt_balance", leaching.run.says(message), clause="9.11", field="salinity_pct")
 
 
-def _show_working(result: Result, one: Leaching) -> None:
-    specimen = one.run.specimen
+def _show_working(result: Result, leaching: Leaching) -> None:
+    specimen = leaching.run.specimen
     numbers = {
-        "salt": round_to(one.salt_g, "0.001"),
-        "m1": q.DRY_MASS.reported(one.dry_mass_g),
-        "d": round_to(one.salinity_pct / 100, "0.0001"),
+        "salt": round_to(leaching.salt_g, "0.001"),
+        "m1": q.DRY_MASS.reported(leaching.dry_mass_g),
+        "d": round_to(leaching.salinity_pct / 100, "0.0001"),
     }
-    if one.corrected and specimen.final_salinity_pct is not None:
+    if leaching.corrected and specimen.final_salinity_pct is not None:
         formula = Text.plain(
             "D_0 = (M + m_2·D_1) / m_1 = ({salt} + {m2}·{d1}) / {m1} = {d}",
             m2=specimen.final_dry_mass_g,
             d1=specimen.final_salinity_pct / 100,
             **numbers,
         )
-        result.working.append(Working(one.run.says(q.INITIAL_SALINITY.label), formula, Text.plain("9.12")))
+        result.working.append(Working(leaching.run.says(q.INITIAL_SALINITY.label), formula, Text.plain("9.12")))
     formula = Text.plain(
         "β = M / ({symbol}·m_1) = {salt} / ({d}·{m1}) = {degree}",
-        symbol="D_0" if one.corrected else "D_sal",
-        degree=one.final_degree,
+        symbol="D_0" if leaching.corrected else "D_sal",
+        degree=leaching.final_degree,
         **numbers,
     )
-    result.working.append(Working(one.run.says(q.DEGREE.label), formula, Text.plain("9.11")))
+    result.working.append(Working(leaching.run.says(q.DEGREE.label), formula, Text.plain("9.11")))

@@ -21,7 +21,11 @@ def salt_removed(filtrates: Sequence[Filtrate], feed_residue: Decimal) -> list[D
     Ki is the mean of two successive residues, less the feed's.
     """
     pairs = pairwise([*filtrates[:1], *filtrates])
-    return list(accumulate((mean((a.residue_g_l, b.residue_g_l)) - feed_residue) * b.volume_l for a, b in pairs))
+    return list(
+        accumulate(
+            (mean((earlier.residue_g_l, later.residue_g_l)) - feed_residue) * later.volume_l for earlier, later in pairs
+        )
+    )
 
 
 def leaching_degree(salt_g: Decimal, salinity_pct: Decimal, dry_mass_g: Decimal) -> Decimal:
@@ -126,7 +130,7 @@ def _own_salinity(result: Result, run: Run, salt_g: Decimal, dry_mass: Decimal) 
         result.note("leaching_not_corrected", run.says(message), clause="9.12", field=f"{run.path}.{column}")
         return None
     own = initial_salinity(salt_g, dry_mass, mass, salinity)
-    if (shown := q.INITIAL_SALINITY.reported(own)) > 100:
-        message = _("the initial salinity comes to {value} %: check the volumes and residues.", value=shown)
+    if (reported := q.INITIAL_SALINITY.reported(own)) > 100:
+        message = _("the initial salinity comes to {value} %: check the volumes and residues.", value=reported)
         result.warn("salt_balance", run.says(message), clause="9.12", field="filtrates")
     return own

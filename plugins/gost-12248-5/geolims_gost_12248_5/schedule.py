@@ -87,12 +87,12 @@ def _filtration(test: Test, run: Run, pressure: Decimal, clause: str, calendar: 
         pressure,
         timetable,
         clause,
-        lack=_leaching_lack(test, run),
+        lack=_why_leaching_unfinished(test, run),
         also=lambda start: [_filtrate(test.journal, run, start, calendar)],
     )
 
 
-def _leaching_lack(test: Test, run: Run) -> Text | None:
+def _why_leaching_unfinished(test: Test, run: Run) -> Text | None:
     """Return why leaching is not finished (8.13, 8.14), or None.
 
     It is judged by the very checks that the result gets.

@@ -107,8 +107,8 @@ def lacks(test: Test) -> list[Text]:
     """Return what the scheme still needs for the test to be finished."""
     found = []
     for role, run in test.by_role.items():
-        if lack := oedometer.loading_lack(run, role, LOADED_AS[role], test.final_pressure):
-            found.append(lack)
+        if reason := oedometer.loading_lack(run, role, LOADED_AS[role], test.final_pressure):
+            found.append(reason)
         elif run and run is test.filtered and not run.loading(State.LEACHING):
             found.append(_("specimen {id} has not been filtered under load", id=run.specimen.id))
     return found

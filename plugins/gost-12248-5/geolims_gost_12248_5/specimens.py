@@ -26,8 +26,8 @@ def as_cut(result: Result, journal: SuffusionJournal, run: Run) -> Cut:
     specimen = run.specimen
     water = journal.water_content_pct if specimen.water_content_pct is None else specimen.water_content_pct
     density = oedometer.initial_condition(result, run, water).dry_density_g_cm3
-    mass, volume, shown = specimen.dry_mass_g, specimen.volume_cm3, properties.DRY_DENSITY.reported
-    if mass and density and volume and abs(shown(mass / volume) - shown(density)) > _DENSITY_TOLERANCE:
+    mass, volume, rounded = specimen.dry_mass_g, specimen.volume_cm3, properties.DRY_DENSITY.reported
+    if mass and density and volume and abs(rounded(mass / volume) - rounded(density)) > _DENSITY_TOLERANCE:
         message = _(
             "the typed dry mass, {typed} g, is used, but the dry density gives {derived} g.",
             typed=mass,

@@ -57,7 +57,7 @@ def report_compressibility(result: Result, test: Test, cuts: Mapping[str, Cut]) 
         "compressibility",
         _("Compressibility at natural moisture"),
         (q.PRESSURE_MPA, q.RING_STRAIN, q.VOID_RATIO, q.COEFFICIENT, q.MODULUS),
-        [(q.mpa(p), one.strain, one.void_ratio, one.coefficient_per_mpa, one.modulus_mpa) for p, one in steps],
+        [(q.mpa(p), step.strain, step.void_ratio, step.coefficient_per_mpa, step.modulus_mpa) for p, step in steps],
         remark=_("By GOST 12248.4; each row is for the step that ends at its pressure."),
     )
     if steps and voids is None:

@@ -39,7 +39,9 @@ METHOD = Method(
         "zero_correction": "0.2",
         "meniscus_correction": "0.4",
         "dispersant_correction": "0.9",
-        "sieves": [{"size_mm": size, "retained_g": g} for size, g in zip(_SIZES, _EXAMPLE_RESIDUES, strict=True)],
+        "sieves": [
+            {"size_mm": size, "retained_g": retained} for size, retained in zip(_SIZES, _EXAMPLE_RESIDUES, strict=True)
+        ],
         "readings": [
             {"size_mm": "0.05", "reading": "13.5", "temperature_c": "21"},
             {"size_mm": "0.01", "reading": "6.0", "temperature_c": "21"},

@@ -62,10 +62,10 @@ def _finer_than_sizes(result: Result, journal: GradingJournal) -> list[Point]:
         message = _("The hydrometer analysis needs the residue on the 1 mm sieve.")
         result.error("missing_input", message, clause=CLAUSE, field="sieves")
         return []
-    coarse = sieve_sample(result, journal, {size: g for size, g in residues.items() if size >= PORTION_SIEVE_MM})
+    coarse = sieve_sample(result, journal, {size: mass for size, mass in residues.items() if size >= PORTION_SIEVE_MM})
     if not coarse:
         return []
-    of_portion = {size: g for size, g in residues.items() if size < PORTION_SIEVE_MM}
+    of_portion = {size: mass for size, mass in residues.items() if size < PORTION_SIEVE_MM}
     return coarse + analyse_portion(result, journal, of_portion, fine_pct=coarse[-1][1])
 
 

@@ -70,14 +70,16 @@ def analyse_portion(result: Result, journal: GradingJournal, residues: Residues,
         return points
     coarser = points[-1] if points else (Decimal(1), fine_pct)
     rows = []
-    for row, one in sorted(enumerate(journal.readings), key=lambda item: -item[1].size_mm):
+    for row, observation in sorted(enumerate(journal.readings), key=lambda item: -item[1].size_mm):
         place = f"readings.{row}"
-        for_temperature = _temperature_correction(result, one, place)
+        for_temperature = _temperature_correction(result, observation, place)
         if not _is_usable(result, journal, row) or for_temperature is None:
             continue
-        corrected = corrected_reading(journal, one.reading, for_temperature)
-        point = (one.size_mm, percent_finer(corrected, journal.particle_density_g_cm3, mass, fine_pct))
-        rows.append((one.size_mm, one.reading, one.temperature_c, for_temperature, corrected, point[1]))
+        corrected = corrected_reading(journal, observation.reading, for_temperature)
+        point = (observation.size_mm, percent_finer(corrected, journal.particle_density_g_cm3, mass, fine_pct))
+        rows.append(
+            (observation.size_mm, observation.reading, observation.temperature_c, for_temperature, corrected, point[1])
+        )
         if _follows(result, point, coarser, place):
             points.append(coarser := point)
     if rows:
@@ -98,24 +100,24 @@ def _temperature_table() -> list[Point]:
     return [(Decimal(row["temperature_c"]), Decimal(row["correction"])) for row in rows]
 
 
-def _temperature_correction(result: Result, one: Reading, place: str) -> Decimal | None:
-    correction = interpolate(_temperature_table(), one.temperature_c)
+def _temperature_correction(result: Result, observation: Reading, place: str) -> Decimal | None:
+    correction = interpolate(_temperature_table(), observation.temperature_c)
     if correction is None:
-        message = _("There is no correction for {t} °C: the table covers 13–30 °C.", t=one.temperature_c)
+        message = _("There is no correction for {t} °C: the table covers 13–30 °C.", t=observation.temperature_c)
         result.error("temperature_out_of_range", message, clause=CLAUSE, field=f"{place}.temperature_c")
     return correction
 
 
 def _is_usable(result: Result, journal: GradingJournal, row: int) -> bool:
-    one, (lightest, densest) = journal.readings[row], _DENSITIES
-    if one.size_mm not in _SIZES_MM:
-        message = _("The hydrometer is read for 0.05, 0.01 and 0.002 mm, not {size} mm.", size=one.size_mm)
+    observation, (lightest, densest) = journal.readings[row], _DENSITIES
+    if observation.size_mm not in _SIZES_MM:
+        message = _("The hydrometer is read for 0.05, 0.01 and 0.002 mm, not {size} mm.", size=observation.size_mm)
         result.error("unknown_size", message, clause=CLAUSE, field=f"readings.{row}.size_mm")
-    elif sum(other.size_mm == one.size_mm for other in journal.readings) > 1:
-        message = _("There is more than one reading for {size} mm.", size=one.size_mm)
+    elif sum(other.size_mm == observation.size_mm for other in journal.readings) > 1:
+        message = _("There is more than one reading for {size} mm.", size=observation.size_mm)
         result.error("duplicate_size", message, clause=CLAUSE, field=f"readings.{row}.size_mm")
-    elif lightest <= one.reading <= densest and one.reading != round_to(one.reading, "0.05"):
-        message = _("{reading} looks like a density. Write 1.0125 as 12.5.", reading=one.reading)
+    elif lightest <= observation.reading <= densest and observation.reading != round_to(observation.reading, "0.05"):
+        message = _("{reading} looks like a density. Write 1.0125 as 12.5.", reading=observation.reading)
         result.error("reading_is_density", message, clause=CLAUSE, field=f"readings.{row}.reading")
     else:
         return True
@@ -138,7 +140,7 @@ def _follows(result: Result, point: Point, coarser: Point, place: str) -> bool:
 
 
 def _check_completeness(result: Result, journal: GradingJournal) -> None:
-    if unread := [size for size in _SIZES_MM if all(one.size_mm != size for one in journal.readings)]:
+    if unread := [size for size in _SIZES_MM if all(observation.size_mm != size for observation in journal.readings)]:
         message = _("No hydrometer reading for {sizes} mm.", sizes=Text.join("; ", unread))
         result.warn("reading_missing", message, clause=CLAUSE, field="readings")
     for name in _CORRECTIONS:

@@ -79,10 +79,10 @@ def _values_used(result: Result, pool: Pool) -> list[Decimal]:
 
     Every value that is left out gets a finding.
     """
-    gone = {each.field for each in pool.observations if each.ruling is False}
-    for field in sorted(gone):
+    excluded = {each.field for each in pool.observations if each.ruling is False}
+    for field in sorted(excluded):
         result.note("excluded_by_engineer", _("Excluded by an engineer."), field=field)
-    for outlier in outliers_among([each for each in pool.observations if each.field not in gone]):
+    for outlier in outliers_among([each for each in pool.observations if each.field not in excluded]):
         field = outlier.observation.field
         test = _(
             "{distance}·S from the mean, with ν = {criterion} for n = {count}",
@@ -93,9 +93,9 @@ def _values_used(result: Result, pool: Pool) -> list[Decimal]:
         if outlier.observation.ruling:
             result.note("outlier_kept", _("An outlier, kept by an engineer: {test}.", test=test), field=field)
         else:
-            gone.add(field)
+            excluded.add(field)
             result.note("outlier", _("Excluded as an outlier: {test}.", test=test), clause=CLAUSE, field=field)
-    return [each.value for each in pool.observations if each.field not in gone]
+    return [each.value for each in pool.observations if each.field not in excluded]
 
 
 def _has_variation(pool: Pool, values: Sequence[Decimal]) -> bool:

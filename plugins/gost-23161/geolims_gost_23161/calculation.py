@@ -55,18 +55,18 @@ def _report_progress(result: Result, test: Test, curves: Curves) -> bool:
     """Warn of what the scheme still lacks; True if it lacks anything."""
     goal = max(test.highest_pressure, test.journal.planned_pressure_kpa or Decimal(0))
     wanted = [(Role.NATURAL, test.natural), *([(Role.SOAKED, test.soaked)] if test.journal.has_twins else [])]
-    lacks = []
+    missing = []
     for role, run in [*wanted, *((Role.MOISTENED, run) for run in test.moistened)]:
-        if lack := oedometer.loading_lack(run, role, State.SOAKED if role == Role.SOAKED else State.UNSOAKED, goal):
-            lacks.append(lack)
+        if reason := oedometer.loading_lack(run, role, State.SOAKED if role == Role.SOAKED else State.UNSOAKED, goal):
+            missing.append(reason)
         elif run and role == Role.NATURAL and not run.loading(State.SOAKED):
-            lacks.append(_("specimen {id} has not been soaked", id=run.specimen.id))
+            missing.append(_("specimen {id} has not been soaked", id=run.specimen.id))
         elif run and test.scheme == Scheme.COMBINED and len(run.loading(State.SOAKED)) < 2:
-            lacks.append(_("specimen {id} has not been loaded since its soaking", id=run.specimen.id))
-    if not lacks and not result.has_errors and (not curves.collapse or curves.collapse[-1][0] < goal):
-        lacks.append(_("there is no pair of unsoaked and soaked readings at {goal} kPa", goal=goal))
-    oedometer.report_unfinished(result, test.journal, lacks, clause=CLAUSES[test.scheme])
-    return bool(lacks)
+            missing.append(_("specimen {id} has not been loaded since its soaking", id=run.specimen.id))
+    if not missing and not result.has_errors and (not curves.collapse or curves.collapse[-1][0] < goal):
+        missing.append(_("there is no pair of unsoaked and soaked readings at {goal} kPa", goal=goal))
+    oedometer.report_unfinished(result, test.journal, missing, clause=CLAUSES[test.scheme])
+    return bool(missing)
 
 
 def _report_collapse(result: Result, test: Test, curves: Curves, unfinished: bool) -> None:

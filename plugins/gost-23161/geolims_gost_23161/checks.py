@@ -178,15 +178,15 @@ def _check_combined_soil(result: Result, journal: CollapseJournal) -> None:
     if journal.soil_type == SoilType.SAND:
         message = _("Of the sands, the combined scheme is for silty and fine ones only.")
         if journal.sand_kind not in (SandKind.SILTY, SandKind.FINE):
-            say = result.note if journal.sand_kind is None else result.warn
-            say(code, message, clause="В.4", field="sand_kind")
+            add_finding = result.note if journal.sand_kind is None else result.warn
+            add_finding(code, message, clause="В.4", field="sand_kind")
     elif journal.soil_type in (SoilType.CLAY, SoilType.COARSE_SOIL):
         message = _("The combined scheme is not for this soil: {soil}.", soil=journal.soil_type)
         result.warn(code, message, clause="В.4", field="soil_type")
     elif index is not None and index >= 12:
         message = _("The plasticity index is {index}; the combined scheme is for up to 12–15.", index=index)
-        say = result.warn if index > 15 else result.note
-        say(code, message, clause="В.4", field="plasticity_index_pct")
+        add_finding = result.warn if index > 15 else result.note
+        add_finding(code, message, clause="В.4", field="plasticity_index_pct")
     elif index is None and journal.soil_type != SoilType.SANDY_LOAM:
         message = _("Without the plasticity index it is not known whether the combined scheme suits the soil.")
         result.note(code, message, clause="В.4", field="plasticity_index_pct")

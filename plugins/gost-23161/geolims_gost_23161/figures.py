@@ -62,11 +62,11 @@ def _moistened_curves(curves: Curves, series: MoistureSeries | None) -> list[Ser
     if series is None or not curves.unsoaked:
         return []
     drawn = []
-    moistened = (one for one in series.wetted if one.run.specimen.role == Role.MOISTENED and one.strains)
-    for style, one in enumerate(moistened, start=_FIRST_MOISTENED):
-        label = Text.plain("w = {w} %", w=properties.WATER_CONTENT.reported(one.water_content_pct))
-        drawn.append(Series(label, oedometer.from_origin(one.strains), style=style))
-        drawn.append(Series(None, soaking_jump(one.run), style=style))
+    moistened = (wetted for wetted in series.wetted if wetted.run.specimen.role == Role.MOISTENED and wetted.strains)
+    for style, wetted in enumerate(moistened, start=_FIRST_MOISTENED):
+        label = Text.plain("w = {w} %", w=properties.WATER_CONTENT.reported(wetted.water_content_pct))
+        drawn.append(Series(label, oedometer.from_origin(wetted.strains), style=style))
+        drawn.append(Series(None, soaking_jump(wetted.run), style=style))
     offset = [(p, strain + oedometer.THRESHOLD) for p, strain in oedometer.from_origin(curves.unsoaked)]
     return [*drawn, _dashed(_THRESHOLD_LINE.label, offset, _NATURAL)]
 

@@ -15,7 +15,7 @@ _ = Translator(__name__)
 
 _MOISTENED_SPECIMENS = range(2, 4)
 _LEAST_REST_DAYS = 2
-_shown = properties.WATER_CONTENT.reported
+_rounded_water_content = properties.WATER_CONTENT.reported
 
 
 @dataclass(frozen=True)
@@ -49,10 +49,10 @@ def report_series(result: Result, test: Test, curves: Curves, conditions: Condit
         oedometer.require(result, test.natural.specimen, "water_content_pct", run=test.natural, clause="Г.4")
     wetted = [] if natural is None else _wetted(result, test, curves, conditions, natural)
     by_moisture: dict[Decimal, list[Point]] = {}
-    for one in wetted:
-        for pressure, strain in one.collapse[1:]:
+    for wetted_specimen in wetted:
+        for pressure, strain in wetted_specimen.collapse[1:]:
             start = [(natural or Decimal(0), Decimal(0))]
-            by_moisture.setdefault(pressure, start).append((one.water_content_pct, strain))
+            by_moisture.setdefault(pressure, start).append((wetted_specimen.water_content_pct, strain))
     series = MoistureSeries(wetted, dict(sorted(by_moisture.items())))
     _tabulate(result, series)
     _check(result, test, series, natural)
@@ -73,7 +73,7 @@ def _wetted(result: Result, test: Test, curves: Curves, conditions: Conditions, 
         elif water <= natural or (run is not test.soaked and saturated is not None and water >= saturated):
             message = _(
                 "a water content of {w} % is out of order: natural {natural} %, saturated {saturated} %.",
-                w=_shown(water),
+                w=_rounded_water_content(water),
                 natural=natural,
                 saturated=saturated,
             )
@@ -81,7 +81,7 @@ def _wetted(result: Result, test: Test, curves: Curves, conditions: Conditions, 
         else:
             strains = run.strains(State.SOAKED if run is test.soaked else State.UNSOAKED)
             wetted.append(Wetted(run, water, strains, oedometer.difference(strains, curves.unsoaked)))
-    return sorted(wetted, key=lambda one: one.water_content_pct)
+    return sorted(wetted, key=lambda wetted_specimen: wetted_specimen.water_content_pct)
 
 
 def _tabulate(result: Result, series: MoistureSeries) -> None:
@@ -97,8 +97,13 @@ def _tabulate(result: Result, series: MoistureSeries) -> None:
         _("Initial collapse pressure by moisture"),
         (oedometer.SPECIMEN, properties.WATER_CONTENT, q.INITIAL_PRESSURE, q.DIRECT_COLLAPSE),
         [
-            (one.run.specimen.id, one.water_content_pct, one.threshold_kpa, direct_collapse(soaking_jump(one.run)))
-            for one in series.wetted
+            (
+                wetted_specimen.run.specimen.id,
+                wetted_specimen.water_content_pct,
+                wetted_specimen.threshold_kpa,
+                direct_collapse(soaking_jump(wetted_specimen.run)),
+            )
+            for wetted_specimen in series.wetted
         ],
     )
     result.tabulate(
@@ -123,12 +128,12 @@ def _check(result: Result, test: Test, series: MoistureSeries, natural: Decimal 
     if natural is None or len(series.wetted) != len(test.moistened) + 1:
         return
     interval = (series.wetted[-1].water_content_pct - natural) / len(series.wetted)
-    for place, one in enumerate(series.wetted, start=1):
-        if abs(one.water_content_pct - (even := natural + place * interval)) > interval / 2:
+    for place, wetted_specimen in enumerate(series.wetted, start=1):
+        if abs(wetted_specimen.water_content_pct - (even := natural + place * interval)) > interval / 2:
             message = _(
                 "its water content is {w} %; even steps would put it near {even} %.",
-                w=_shown(one.water_content_pct),
-                even=_shown(even),
+                w=_rounded_water_content(wetted_specimen.water_content_pct),
+                even=_rounded_water_content(even),
             )
-            path = f"{one.run.path}.water_content_pct"
-            result.note("moisture_spacing", one.run.says(message), clause="Г.1", field=path)
+            path = f"{wetted_specimen.run.path}.water_content_pct"
+            result.note("moisture_spacing", wetted_specimen.run.says(message), clause="Г.1", field=path)

@@ -33,7 +33,7 @@ def next_actions(journal: CollapseJournal, now: datetime, calendar: WorkingCalen
 def _roles(journal: CollapseJournal) -> list[Role]:
     roles = [Role.NATURAL, Role.SOAKED] if journal.has_twins else [Role.NATURAL]
     if oedometer.needed(journal, "scheme") == Scheme.MOISTURE_SERIES:
-        roles += [Role.MOISTENED] * max(2, sum(one.role == Role.MOISTENED for one in journal.specimens))
+        roles += [Role.MOISTENED] * max(2, sum(specimen.role == Role.MOISTENED for specimen in journal.specimens))
     return roles
 
 

@@ -59,42 +59,47 @@ def report_resistance(result: Result, soil: Soil, void_ratio: Decimal) -> None:
 
 def _report_sand(result: Result, soil: Soil, void_ratio: Decimal) -> None:
     """Report a sand's R0 from table 3: one value for each range of the void ratio, with no interpolation."""
-    entry = TableQuery(result, _SUBJECT, SAND_RESISTANCE)
+    query = TableQuery(result, _SUBJECT, SAND_RESISTANCE)
     cells = _sand_table().get((str(soil.sand_kind), str(soil.sand_moisture)))
     if cells is None or soil.sand_density is SandDensity.LOOSE:
         kind, field = (soil.sand_density, VOID_RATIO.field) if cells else (soil.sand_kind, "sand_kind")
-        entry.outside(_("the sand is {kind}", kind=kind), field)
+        query.outside(_("the sand is {kind}", kind=kind), field)
         return
-    used = entry.within(VOID_RATIO, void_ratio, cells[0].void_ratio_from, cells[-1].void_ratio_to)
+    used = query.within(VOID_RATIO, void_ratio, cells[0].void_ratio_from, cells[-1].void_ratio_to)
     if used is None:
         return
-    entry.note_edge(VOID_RATIO, void_ratio, used)
+    query.note_edge(VOID_RATIO, void_ratio, used)
     cell = next(cell for cell in cells if used <= cell.void_ratio_to)
     report_tabulated(result, RESISTANCE, cell.resistance, cell.source)
     column = Text.plain("{start} ≤ e ≤ {end}", start=cell.void_ratio_from, end=cell.void_ratio_to)
     row = Text.join(", ", (soil.soil_type, soil.sand_kind, soil.sand_moisture))
-    entry.show(RESISTANCE, (), cell.source, (row, column))
+    query.show(RESISTANCE, (), cell.source, (row, column))
 
 
 def _report_clayey(result: Result, soil: Soil, void_ratio: Decimal, liquidity: Decimal) -> None:
     """Report a clayey soil's R0 from table 6: linear in the void ratio, then in the liquidity index."""
     rows = _clayey_table()[str(soil.soil_type)]
-    entry = TableQuery(result, _SUBJECT, rows[0].source)
+    query = TableQuery(result, _SUBJECT, rows[0].source)
     columns = [row.void_ratio for row in rows]
-    used_ratio = entry.within(VOID_RATIO, void_ratio, columns[0], columns[-1])
-    used_liquidity = None if used_ratio is None else entry.within(LIQUIDITY, liquidity, *_LIQUIDITY_COLUMNS)
+    used_ratio = query.within(VOID_RATIO, void_ratio, columns[0], columns[-1])
+    used_liquidity = None if used_ratio is None else query.within(LIQUIDITY, liquidity, *_LIQUIDITY_COLUMNS)
     if used_ratio is None or used_liquidity is None:
         return
-    entry.note_edge(VOID_RATIO, void_ratio, used_ratio)
-    entry.note_edge(LIQUIDITY, liquidity, used_liquidity)
+    query.note_edge(VOID_RATIO, void_ratio, used_ratio)
+    query.note_edge(LIQUIDITY, liquidity, used_liquidity)
     before, after = neighbours(columns, used_ratio)
     source, cell = rows[after].source, (soil.soil_type, columns_used(columns, before, after))
     stiff, fluid = (
         _at_void_ratio(result, rows[before], rows[after], side, used_ratio, cited(source, cell)) for side in (0, 1)
     )
     report_tabulated(result, RESISTANCE, stiff + (fluid - stiff) * used_liquidity, source)
-    step = Text.plain("{a} + ({b} − {a}) · {liquidity}", a=_shown(stiff), b=_shown(fluid), liquidity=used_liquidity)
-    entry.show(RESISTANCE, (step,), source, (soil.soil_type, Text.plain("I_L = {value}", value=used_liquidity)))
+    step = Text.plain(
+        "{a} + ({b} − {a}) · {liquidity}",
+        a=_rounded_for_working(stiff),
+        b=_rounded_for_working(fluid),
+        liquidity=used_liquidity,
+    )
+    query.show(RESISTANCE, (step,), source, (soil.soil_type, Text.plain("I_L = {value}", value=used_liquidity)))
 
 
 def _at_void_ratio(
@@ -103,11 +108,11 @@ def _at_void_ratio(
     first, second = ((row.void_ratio, row.resistances[side]) for row in (before, after))
     value = first[1] if first == second else on_line(first, second, void_ratio)
     steps = () if first == second else (between(first, second, void_ratio),)
-    formula = Text.join(" = ", (RESISTANCE.symbol, *steps, Text.join(" ", (_shown(value), units.KPA))))
+    formula = Text.join(" = ", (RESISTANCE.symbol, *steps, Text.join(" ", (_rounded_for_working(value), units.KPA))))
     title = _("Resistance at a liquidity index of {value}", value=_LIQUIDITY_COLUMNS[side])
     result.working.append(Working(title, formula, source))
     return value
 
 
-def _shown(resistance: Decimal) -> Decimal:
+def _rounded_for_working(resistance: Decimal) -> Decimal:
     return round_to(resistance, "0.01").normalize()

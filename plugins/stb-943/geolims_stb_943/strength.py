@@ -45,26 +45,26 @@ def _table() -> dict[str, dict[Decimal, _Row]]:
 
 
 def report_strength(result: Result, journal: ClassificationJournal, soil: Soil, void_ratio: Decimal) -> None:
-    entry = TableQuery(result, _SUBJECT, STRENGTH)
+    query = TableQuery(result, _SUBJECT, STRENGTH)
     rows = _table()[str(soil.sand_kind or soil.soil_type)]
     liquidity = soil.liquidity_index or Decimal(0)
-    used_liquidity = entry.within(LIQUIDITY, liquidity, Decimal(0), max(rows))
+    used_liquidity = query.within(LIQUIDITY, liquidity, Decimal(0), max(rows))
     if used_liquidity is None:
         return
     highest = min(bound for bound in rows if used_liquidity <= bound)
     row = rows[highest]
-    used_ratio = entry.within(VOID_RATIO, void_ratio, row.void_ratios[0], row.void_ratios[-1])
+    used_ratio = query.within(VOID_RATIO, void_ratio, row.void_ratios[0], row.void_ratios[-1])
     if used_ratio is None:
         return
-    entry.note_edge(VOID_RATIO, void_ratio, used_ratio)
-    entry.note_edge(LIQUIDITY, liquidity, used_liquidity)
+    query.note_edge(VOID_RATIO, void_ratio, used_ratio)
+    query.note_edge(LIQUIDITY, liquidity, used_liquidity)
     row_name = Text.join(", ", (soil.soil_type, soil.sand_kind or _liquidity_range(list(rows), highest)))
-    _report_row(entry, row, row_name, used_ratio, journal.table_lookup)
+    _report_row(query, row, row_name, used_ratio, journal.table_lookup)
     if not soil.sand_kind:
         _check_conditions(result, journal, soil)
 
 
-def _report_row(entry: TableQuery, row: _Row, row_name: Text, void_ratio: Decimal, lookup: TableLookup) -> None:
+def _report_row(query: TableQuery, row: _Row, row_name: Text, void_ratio: Decimal, lookup: TableLookup) -> None:
     before, after = neighbours(row.void_ratios, void_ratio)
     if lookup is TableLookup.NEXT_COLUMN:
         before = after
@@ -72,8 +72,8 @@ def _report_row(entry: TableQuery, row: _Row, row_name: Text, void_ratio: Decima
     for index, quantity in enumerate(STRENGTH_AND_STIFFNESS):
         first, second = ((row.void_ratios[column], row.cells[column][index]) for column in (before, after))
         value = second[1] if before == after else on_line(first, second, void_ratio)
-        report_tabulated(entry.result, quantity, value, row.source)
-        entry.show(quantity, () if before == after else (between(first, second, void_ratio),), row.source, cell)
+        report_tabulated(query.result, quantity, value, row.source)
+        query.show(quantity, () if before == after else (between(first, second, void_ratio),), row.source, cell)
 
 
 def _liquidity_range(bounds: list[Decimal], highest: Decimal) -> Text:
