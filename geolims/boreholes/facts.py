@@ -82,9 +82,11 @@ def layer_of(sample: Sample, layers: Sequence[Stratum]) -> Stratum | None:
         return None
     middle = (sample.depth_m + (sample.depth_base_m or sample.depth_m)) / 2
     touched = [layer for layer in reversed(layers) if layer.top_m <= middle <= layer.base_m]
-    return next(
-        (layer for layer in touched if sample.unit and layer.unit == sample.unit.code), next(iter(touched), None)
-    )
+    if sample.unit:
+        for layer in touched:
+            if layer.unit == sample.unit.code:
+                return layer
+    return touched[0] if touched else None
 
 
 def stratum_of(layer: Layer) -> Stratum:

@@ -51,6 +51,7 @@ def place_field(location: Location) -> str:
 
 def along_their_line(locations: Sequence[Location]) -> list[Location]:
     """Sort locations into a first order to offer: west to east, or south to north if they spread more that way."""
-    eastings, northings = ([getattr(each, name) or 0 for each in locations] for name in ("easting_m", "northing_m"))
+    eastings = [location.easting_m or 0 for location in locations]
+    northings = [location.northing_m or 0 for location in locations]
     along = eastings if max(eastings) - min(eastings) >= max(northings) - min(northings) else northings
     return [locations[place] for place in sorted(range(len(locations)), key=along.__getitem__)]

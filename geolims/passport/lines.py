@@ -154,13 +154,12 @@ def _author_and_time(user: User | None, moment: datetime) -> str:
 
 
 def _strips(table: Table, language: str) -> list[list[list[str]]]:
-    parts = (
-        table.rows[start : start + _TABLE_ROWS_ABREAST] for start in range(0, len(table.rows), _TABLE_ROWS_ABREAST)
-    )
-    return [
-        [
-            [heading(column, language), *(column.show(row[column.key], language) for row in rows)]
-            for column in table.columns
-        ]
-        for rows in parts
-    ]
+    strips = []
+    for start in range(0, len(table.rows), _TABLE_ROWS_ABREAST):
+        rows = table.rows[start : start + _TABLE_ROWS_ABREAST]
+        strip = []
+        for column in table.columns:
+            cells = [column.show(row[column.key], language) for row in rows]
+            strip.append([heading(column, language), *cells])
+        strips.append(strip)
+    return strips

@@ -67,7 +67,11 @@ class Property:
         if self._field:
             return self._field
         quantity = self.quantity
-        kind: Kind = "number" if quantity.numeric else "choice" if quantity.choices else "text"
+        kind: Kind = "text"
+        if quantity.numeric:
+            kind = "number"
+        elif quantity.choices:
+            kind = "choice"
         spec = FieldSpec(quantity.label, self.key, kind, symbol=quantity.symbol, unit=quantity.unit)
         low, over, high = (None if each is None else Decimal(each) for each in (self.minimum, self.above, self.maximum))
         return replace(spec, minimum=low, above=over, maximum=high, choices=quantity.choices)

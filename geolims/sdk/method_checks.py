@@ -145,9 +145,10 @@ def _plausible_answer(ask: Ask) -> object:
         return None
     if ask.previous is not None:
         return ask.previous
-    return (
-        ask.plausible[0] if ask.plausible else max(Decimal(1), (ask.spec.above or ask.spec.minimum or Decimal(0)) + 1)
-    )
+    if ask.plausible:
+        return ask.plausible[0]
+    lower_limit = ask.spec.above or ask.spec.minimum or Decimal(0)
+    return max(Decimal(1), lower_limit + 1)
 
 
 def _template_paths(method: Method, name: str) -> Iterator[Path]:

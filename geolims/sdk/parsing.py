@@ -116,11 +116,19 @@ def parse_journal(model: type[J], typed: object) -> Parsed[J]:
 def _sound_rows(model: type[Row], typed: object) -> SoundRows:
     if not isinstance(typed, Mapping):
         return {}
-    return {
-        name: [(row.parsed.get(kind) or _parse_alone(kind, row)) if type(row) is StoredRow else None for row in rows]
-        for name, kind in _tables_parsed_by_row(model).items()
-        if isinstance(rows := typed.get(name), list)
-    }
+    sound = {}
+    for name, kind in _tables_parsed_by_row(model).items():
+        rows = typed.get(name)
+        if isinstance(rows, list):
+            sound[name] = [_sound_row(kind, row) for row in rows]
+    return sound
+
+
+def _sound_row(kind: type[Row], row: object) -> Row | None:
+    """Return the parsed form of a stored row that has no fault; None for any other row."""
+    if type(row) is not StoredRow:
+        return None
+    return row.parsed.get(kind) or _parse_alone(kind, row)
 
 
 @cache

@@ -58,10 +58,14 @@ def _series(
     groups: Groups, across: Callable[[Sample], Decimal | None], down: Callable[[Sample], Decimal | None]
 ) -> list[Series]:
     """Make a series for each unit, which has the same colour and marker on every chart."""
-    clouds = [
-        [(x, y) for sample in samples if (x := across(sample)) is not None and (y := down(sample)) is not None]
-        for samples in groups.values()
-    ]
+    clouds = []
+    for samples in groups.values():
+        cloud = []
+        for sample in samples:
+            x, y = across(sample), down(sample)
+            if x is not None and y is not None:
+                cloud.append((x, y))
+        clouds.append(cloud)
     return [
         Series(
             Text.plain(_("EGE %(code)s") % {"code": unit.code} if unit else _("No unit")), cloud, "none", style=style

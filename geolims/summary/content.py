@@ -66,8 +66,10 @@ class _Columns:
             # A fraction that is nil in every sample says nothing.
             if field.value or column.section is not Section.GRADING:
                 self._filled.add(column)
-            if not column.is_remark and len(remarks := self._remarks.setdefault(column, set())) <= 1:
-                remarks.add(str(fields.get(column.for_remarks, Field("")).value))
+            if not column.is_remark:
+                remarks = self._remarks.setdefault(column, set())
+                if len(remarks) <= 1:
+                    remarks.add(str(fields.get(column.for_remarks, Field("")).value))
 
     def filled(self) -> Iterator[tuple[SummaryColumn, int]]:
         """Yield each column that has a value, with its slot.

@@ -89,9 +89,8 @@ class Notes:
                 "source": source,
                 "values": ", ".join(labels),
             }
-        if unverified := dict.fromkeys(
-            f"{localised(each.title)} ({localised(each.source)})" for each in self._unverified()
-        ):
+        unverified = dict.fromkeys(f"{localised(each.title)} ({localised(each.source)})" for each in self._unverified())
+        if unverified:
             yield _("Not checked against the text of the standard: %(tables)s.") % {"tables": "; ".join(unverified)}
 
     def _on_omissions(self) -> Iterator[str]:

@@ -59,7 +59,9 @@ def _width(column: SummaryColumn) -> float:
         return 48
     if column.section is Section.IDENTITY:
         return 10
-    return 14 if column.is_remark else 7 if column.section is Section.GRADING else 8.5
+    if column.is_remark:
+        return 14
+    return 7 if column.section is Section.GRADING else 8.5
 
 
 def _cell(column: SummaryColumn, field: Field | None) -> Cell:

@@ -107,4 +107,6 @@ def _divisor(given: str, standard: str) -> Decimal | None:
 
 
 def cell_of(value: object) -> str:
-    return "" if value is None else f"{value:f}" if isinstance(value, Decimal) else str(value)
+    if value is None:
+        return ""
+    return f"{value:f}" if isinstance(value, Decimal) else str(value)

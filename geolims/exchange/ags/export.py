@@ -75,7 +75,9 @@ def _metres(value: Decimal | None, given: str = "") -> str:
 
 
 def _day(value: date | None, given: str = "") -> str:
-    return given if value == date_in(given) else value.isoformat() if value else ""
+    if value == date_in(given):
+        return given
+    return value.isoformat() if value else ""
 
 
 class _Export:

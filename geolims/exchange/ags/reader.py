@@ -52,6 +52,10 @@ def _key(row: Row, headings: Iterable[str]) -> Key:
     return tuple(map(part, headings))
 
 
+def _without_sample_key(row: Row) -> dict[str, str]:
+    return {name: cell for name, cell in row.cells.items() if name not in SAMPLE_KEY}
+
+
 class _Reader:
     def __init__(self, groups: Sequence[Group], records: Records) -> None:
         self.groups, self.records, self.problems = groups, records, records.problems
@@ -205,10 +209,9 @@ class _Reader:
             message = _("The base, {base} m, is above the top, {top} m, and is not used.", base=base, top=top)
             self._report("warning", message, row.place("SAMP_BASE"))
             base = None
-        kept: dict[str, Any] = {
-            group: [{name: cell for name, cell in each.cells.items() if name not in SAMPLE_KEY} for each in found]
-            for group, found in rows.items()
-        }
+        kept: dict[str, Any] = {}
+        for group, group_rows in rows.items():
+            kept[group] = [_without_sample_key(each) for each in group_rows]
         return SampleRecord(
             reference=row["SAMP_REF"] or row["SAMP_ID"],
             location="" if location.notes == NOWHERE else location.name,

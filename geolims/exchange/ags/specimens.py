@@ -61,7 +61,8 @@ class Specimens:
 
     def _add(self, group: str, cells: Cells) -> Cells:
         taken = {row.get("SPEC_REF") for row in self.rows[group]}
-        reference = next(name for number in count(1) if (name := f"L{number}") not in taken)
+        references = (f"L{number}" for number in count(1))
+        reference = next(name for name in references if name not in taken)
         key = {"SPEC_REF": reference, "SPEC_DPTH": self._depth}
         self.rows[group].append(key | cells)
         return key
@@ -73,12 +74,17 @@ class Specimens:
             if row.keys() & by_heading.keys() & carried_in(group).keys():
                 row.pop(f"{group}_USED", None)
         is_open = any(self._is_open(value.journal_id) for value in values)
-        is_approved = all(value.journal_id for value in values)
+        if is_open:
+            status = "Draft"
+        elif all(value.journal_id for value in values):
+            status = "Approved"
+        else:
+            status = ""
         return {
             f"{group}_METH": "; ".join(dict.fromkeys(filter(None, map(self._method, values)))),
             f"{group}_REM": "; ".join(filter(None, starmap(_remark, by_heading.items()))),
             f"{group}_USED": "Y" if self.rows[group] else "",
-            "TEST_STAT": "Draft" if is_open else "Approved" if is_approved else "",
+            "TEST_STAT": status,
         }
 
     def _method(self, value: SampleProperty) -> str:
@@ -198,6 +204,7 @@ def _is_same_value(first: object, second: object) -> bool:
     def plain(value: object) -> object:
         if isinstance(value, list):
             return sorted((Decimal(point["size_mm"]), Decimal(point["passing_pct"])) for point in value)
-        return value if (number := number_in(str(value))) is None else number
+        number = number_in(str(value))
+        return value if number is None else number
 
     return plain(first) == plain(second)

@@ -88,7 +88,11 @@ def _wide_encoding(data: bytes) -> str:
         return "utf-32"
     if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
         return "utf-16"
-    return "utf-16-le" if data[1:4:2] == b"\0\0" else "utf-16-be" if data[0:3:2] == b"\0\0" else ""
+    if data[1:4:2] == b"\0\0":
+        return "utf-16-le"
+    if data[0:3:2] == b"\0\0":
+        return "utf-16-be"
+    return ""
 
 
 def _decode(data: bytes, problems: list[Problem]) -> str:

@@ -235,8 +235,14 @@ def _change_text(held: SampleProperty, given: GivenValue) -> Text:
 
 def _comparable_facts(facts: dict[str, Any]) -> dict[str, str]:
     """Return the facts as JSON that can be compared, without blanks."""
-    return {
-        name: name_key(value.code) if name == "unit" else str(value.normalize() if name == "depth_base_m" else value)
-        for name, value in facts.items()
-        if value not in (None, "")
-    }
+    comparable = {}
+    for name, value in facts.items():
+        if value in (None, ""):
+            continue
+        if name == "unit":
+            comparable[name] = name_key(value.code)
+        elif name == "depth_base_m":
+            comparable[name] = str(value.normalize())
+        else:
+            comparable[name] = str(value)
+    return comparable

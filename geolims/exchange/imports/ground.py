@@ -134,8 +134,9 @@ class Ground:
             if value in (None, "", {}) or held == value:
                 continue
             if held in (None, "", {}) or name == "external":
-                changed |= held != (value := merged(held, value) if name == "external" else value)
-                setattr(record, name, value)
+                updated = merged(held, value) if name == "external" else value
+                changed |= held != updated
+                setattr(record, name, updated)
             elif place:
                 self.problems.append(Problem("warning", kept_text(record, name, value), place))
         if changed and record.pk and record not in self.filled:

@@ -124,8 +124,8 @@ def _carry_out(
     work.project = ground.project if ground.project.pk else None
     work.problems += ground.problems
     tally = Counter(row.action for row in rows)
-    tally.update(
-        problem.level + "s" for problems in (work.problems, *(r.problems for r in rows)) for problem in problems
-    )
+    tally.update(problem.level + "s" for problem in work.problems)
+    for row in rows:
+        tally.update(problem.level + "s" for problem in row.problems)
     kinds = ("added", "updated", "unchanged", "errors", "warnings")
     work.counts = {"samples": len(rows), **{kind: tally[kind] for kind in kinds}, **new_ground}

@@ -23,7 +23,11 @@ def recognise_own(records: Records, project: Project) -> None:
     if records.project.external:
         _restore_names(records, project)
     numbers = dict(project.samples.values_list("lab_number", "pk"))
-    numbered = [(record, pk) for record in records.samples if (pk := numbers.pop(record.lab_number, None))]
+    numbered = []
+    for record in records.samples:
+        pk = numbers.pop(record.lab_number, None)
+        if pk:
+            numbered.append((record, pk))
     for start in range(0, len(numbered), _BATCH):
         batch = numbered[start : start + _BATCH]
         samples = Sample.objects.select_related("location").in_bulk([pk for _record, pk in batch])
@@ -54,10 +58,8 @@ def _restore_names(records: Records, project: Project) -> None:
         for layer in location.layers:
             layer.unit = units.get(layer.unit, layer.unit)
     for sample in records.samples:
-        sample.location, sample.unit = (
-            locations.get(sample.location, sample.location),
-            units.get(sample.unit, sample.unit),
-        )
+        sample.location = locations.get(sample.location, sample.location)
+        sample.unit = units.get(sample.unit, sample.unit)
 
 
 def _by_spelling(names: Iterable[str]) -> dict[str, str]:
@@ -88,10 +90,12 @@ def _repeats(key: str, given: Any, held: Any) -> bool:
     except GradingError:
         return False
     # The sheet's fractions are read off the curve, and must not replace it.
-    return all(
-        abs(ours - finer) <= _SHEET_STEP_PCT if (ours := curve.passing(size)) is not None else finer in (0, 100)
-        for size, finer in _points(given)
-    )
+    for size, finer in _points(given):
+        ours = curve.passing(size)
+        agrees = finer in (0, 100) if ours is None else abs(ours - finer) <= _SHEET_STEP_PCT
+        if not agrees:
+            return False
+    return True
 
 
 def _points(rows: list[dict[str, str]]) -> list[tuple[Decimal, Decimal]]:

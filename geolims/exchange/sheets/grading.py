@@ -14,6 +14,8 @@ _WHOLE = Decimal(100)
 _TOLERANCE_PCT = 1
 _ENDLESS = Decimal("Infinity")
 
+_Fraction = tuple[Decimal, Decimal, Decimal]  # its largest size, its least size and its share
+
 
 def sieve_convention(sources: list[Source], rows: list[dict[str, Decimal]], reading: Reading) -> str | None:
     """Return what the numbers under bare sizes are: `passing`, `retained` or `cumulative`.
@@ -70,7 +72,7 @@ def from_fractions(values: dict[str, Decimal], has_pan: bool) -> list[Point]:
     if len(given) > 1 and all(coarse == _ENDLESS for coarse, _fine, _value in given):
         return _checked([(fine, _WHOLE - value) for _coarse, fine, value in given])
     # A subtotal, such as <0.1 beside its parts, would be counted twice.
-    parts = [a for a in given if not any(a is not b and a[0] >= b[0] and a[1] <= b[1] for b in given)]
+    parts = [fraction for fraction in given if not _is_subtotal(fraction, given)]
     parts.sort(reverse=True)
     total = sum((value for _coarse, _fine, value in parts), Decimal(0))
     is_whole = abs(total - _WHOLE) <= _TOLERANCE_PCT
@@ -82,6 +84,13 @@ def from_fractions(values: dict[str, Decimal], has_pan: bool) -> list[Point]:
         points[coarse] = passing
         passing = points[fine] = max(passing - value, Decimal(0))
     return _checked([(size, finer) for size, finer in points.items() if 0 < size < _ENDLESS])
+
+
+def _is_subtotal(fraction: _Fraction, fractions: list[_Fraction]) -> bool:
+    """Tell whether a fraction's range of sizes holds another's."""
+    coarse, fine, _value = fraction
+    others = (other for other in fractions if other is not fraction)
+    return any(coarse >= other_coarse and fine <= other_fine for other_coarse, other_fine, _other_value in others)
 
 
 def _wrong_sum(total: Decimal) -> InputError:

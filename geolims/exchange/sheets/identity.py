@@ -83,7 +83,8 @@ def _join_descriptions(pairs: Pairs, source: Source) -> None:
     for line, sample in pairs:
         if line.seconds:
             texts = [sample.description, *(cell_text(second.cells[source.index]) for second in line.seconds)]
-            sample.description = " ".join(dict.fromkeys(t for t in texts if not (is_blank(t) or DITTO.fullmatch(t))))
+            parts = [text for text in texts if not (is_blank(text) or DITTO.fullmatch(text))]
+            sample.description = " ".join(dict.fromkeys(parts))
 
 
 def _restore_from_dates(pairs: Pairs, meaning: str, source: Source, reading: Reading) -> None:
@@ -91,9 +92,8 @@ def _restore_from_dates(pairs: Pairs, meaning: str, source: Source, reading: Rea
     dated = [(line, sample, pair) for line, sample in pairs if (pair := day_and_month(line.cells[source.index]))]
     if not dated:
         return
-    marks = Counter(
-        found[1] for _line, sample in pairs if (found := re.fullmatch(r"\d+([-/.])\d+", getattr(sample, meaning)))
-    )
+    matches = (re.fullmatch(r"\d+([-/.])\d+", getattr(sample, meaning)) for _line, sample in pairs)
+    marks = Counter(match[1] for match in matches if match)
     mark = max(marks, key=marks.__getitem__, default="-")
     cells = [line.cells[source.index] for line, _sample, _pair in dated]
     typed_in = {cell.year for cell in cells if isinstance(cell, date) and cell.day > 1}
@@ -106,14 +106,12 @@ def _restore_from_dates(pairs: Pairs, meaning: str, source: Source, reading: Rea
                 spelled = dict.fromkeys(spelled, with_year)
             spelled["month-year"] = with_year
         spellings.append(spelled)
-    fitting = [
-        order
-        for order in ("day-month", "month-day")
-        if all(
-            spelled[order].startswith(sample.location + mark)
-            for spelled, (_line, sample, _pair) in zip(spellings, dated, strict=True)
-        )
-    ]
+    boreholes = [sample.location for _line, sample, _pair in dated]
+    fitting = []
+    for candidate in ("day-month", "month-day"):
+        spelled_names = [spelled[candidate] for spelled in spellings]
+        if all(name.startswith(borehole + mark) for name, borehole in zip(spelled_names, boreholes, strict=True)):
+            fitting.append(candidate)
     key, place = f"{source.column.key}.order", place_of(dated[0][0].grid, dated[0][0].row, source.index)
     order = fitting[0] if len(fitting) == 1 and key not in reading.answers else None
     if order is None:

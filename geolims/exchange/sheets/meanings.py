@@ -112,4 +112,10 @@ def label_of(meaning: str) -> Text:
     if kind == "sieve":
         return _("Sieve {size} mm", size=Decimal(sizes[0]))
     bounds = Text.join("–", [Decimal(size) for size in sizes if size])
-    return _("Fraction {sizes} mm", sizes=Text.join("", ["" if all(sizes) else "<" if sizes[0] else ">", bounds]))
+    if all(sizes):
+        sign = ""
+    elif sizes[0]:
+        sign = "<"
+    else:
+        sign = ">"
+    return _("Fraction {sizes} mm", sizes=Text.join("", [sign, bounds]))

@@ -52,12 +52,16 @@ class Measure:
             return []
         if self.meaning in (m.LIQUID, m.PLASTIC, m.PLASTICITY, m.LIQUIDITY) and NON_PLASTIC.fullmatch(text):
             return [] if self.meaning == m.LIQUIDITY else [NOT_PLASTIC]
-        if (grouped := THOUSANDS.fullmatch(text)) and (text := self._ungroup(text, grouped[1], unit, line)) == "":
-            return []
+        if grouped := THOUSANDS.fullmatch(text):
+            text = self._ungroup(text, grouped[1], unit, line)
+            if text == "":
+                return []
         if self.meaning in (m.DEPTH, m.BASE):
             numbers = interval_of(text)
-        elif len(numbers := readings_of(text)) > 1:
-            numbers = self._one_of(numbers, text, line)
+        else:
+            numbers = readings_of(text)
+            if len(numbers) > 1:
+                numbers = self._one_of(numbers, text, line)
         return [self._checked(_scaled(number, self.units[unit]), text, unit) for number in numbers]
 
     def _ask(self, what: str, message: Text, options: dict[str, Text], line: Line) -> str | None:

@@ -33,7 +33,9 @@ def read_quantities(pairs: Pairs, sources: dict[str, Source], reading: Reading) 
             [sources[key] for key in sieves], [_values(line, probes) for line in lines[:200]], reading
         )
     has_pan = any(key.endswith(":") for key in sizes)
-    is_paired = sum(bool(line.seconds) for line in lines) * 3 > len(lines) and sum(len(x.seconds) for x in lines) > 1
+    lines_with_seconds = sum(bool(line.seconds) for line in lines)
+    second_rows = sum(len(line.seconds) for line in lines)
+    is_paired = lines_with_seconds * 3 > len(lines) and second_rows > 1
     for line, sample in pairs:
         _read_depth(line, sample, depths, reading)
         values = _values(line, measures)
@@ -82,7 +84,11 @@ def _merge_further_rows(
     reading: Reading,
 ) -> None:
     rows = [dict(values), *(_values(second, measures) for second in line.seconds)]
-    found = {key: numbers for key in measures if (numbers := [row[key] for row in rows if key in row])}
+    found = {}
+    for key in measures:
+        numbers = [row[key] for row in rows if key in row]
+        if numbers:
+            found[key] = numbers
     place = place_of(line.grid, line.seconds[0].row)
     is_named = reference and line.seconds[0].cells[reference.index] != ""
     answer: str | None = "first"

@@ -85,7 +85,9 @@ def _survey_xlsx(archive: zipfile.ZipFile, sheet: str, part: str, percent_styles
             columns = max(columns, max(indexes.values()) + 1)
             limits.check_extent(sheet, rows, columns)
             for before, letters, row, after, uncalculated in cells:
-                if mark := NO_VALUE if uncalculated and b't="str"' not in after else mark_of(before + after):
+                lacks_value = uncalculated and b't="str"' not in after
+                mark = NO_VALUE if lacks_value else mark_of(before + after)
+                if mark:
                     marks.cells.append((int(row) - 1, indexes[letters], mark))
     return marks
 

@@ -96,12 +96,10 @@ class LayoutForm(forms.Form):
     def layout(self) -> Layout:
         """Return the layout that the form describes. The form must be valid."""
         data = self.cleaned_data
-        sources = {
-            spec.name: Source(
-                _index(data[f"column-{spec.name}"]), *(data[f"{part}-{spec.name}"] for part in ("unit", "constant"))
-            )
-            for spec in self.table.columns
-        }
+        sources = {}
+        for spec in self.table.columns:
+            column = _index(data[f"column-{spec.name}"])
+            sources[spec.name] = Source(column, data[f"unit-{spec.name}"], data[f"constant-{spec.name}"])
         return Layout(
             heading_row=data["heading_row"] - 1,
             first_row=data["first_row"] - 1,

@@ -28,7 +28,8 @@ def recognising(method: Method, data: bytes) -> tuple[list[Reader], list[str]]:
     found, failures = [], []
     for reader in readers_for(method):
         try:
-            found += [reader] if reader.recognises(data) else []
+            if reader.recognises(data):
+                found.append(reader)
         except InputError as error:
             failures.append(localised(error.message))
     return found, failures

@@ -98,7 +98,8 @@ class _RowReader:
             return None
         typed = cell_at(row, self._layout.timestamp) or ""
         if self._layout.clock is not None:
-            typed = f"{f'{typed:%Y-%m-%d}' if isinstance(typed, date) else typed} {cell_at(row, self._layout.clock)}"
+            day = f"{typed:%Y-%m-%d}" if isinstance(typed, date) else typed
+            typed = f"{day} {cell_at(row, self._layout.clock)}"
         try:
             return moment_of(typed, self._layout.date_order)
         except InputError as error:

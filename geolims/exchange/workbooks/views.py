@@ -118,7 +118,9 @@ def _current_method(journal: Journal) -> Method | None:
 
 
 def _status(refusal: Refused | None) -> int:
-    return 200 if refusal is None else 409 if isinstance(refusal, Conflict) else 422
+    if refusal is None:
+        return 200
+    return 409 if isinstance(refusal, Conflict) else 422
 
 
 def _files_page(request: HttpRequest, journal: Journal, refusal: Refused | None = None) -> HttpResponse:

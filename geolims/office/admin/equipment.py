@@ -50,7 +50,9 @@ class RegisterAdmin(RevisedAdmin):
 
 def _recalculate(request: HttpRequest, items: list[Apparatus]) -> None:
     now = timezone.now()
-    if count := recalculate_for_tares(items, now=now) + sum(recalculate_for_apparatus(item, now=now) for item in items):
+    count = recalculate_for_tares(items, now=now)
+    count += sum(recalculate_for_apparatus(item, now=now) for item in items)
+    if count:
         messages.info(request, _("Open journals recalculated: %(count)s.") % {"count": count})
 
 

@@ -90,7 +90,8 @@ def saturation_phase(soil: SoilType | None, criterion: Criterion | None, clause:
     """
     sand = soil == SoilType.SAND
     hint = _("From below, until water shows above the stamp.") if sand else _("From below, for 2–5 days.")
-    least, timetable = 0 if sand else _CLAYEY_SATURATION_MIN, replace(COLLAPSE_READINGS, clause=clause)
+    least = 0 if sand else _CLAYEY_SATURATION_MIN
+    timetable = replace(COLLAPSE_READINGS, clause=clause)
     return Phase(EventKind.SOAKED, State.SOAKED, Decimal(0), timetable, clause, criterion, least, hint=hint)
 
 
@@ -152,7 +153,9 @@ def guided_runs(journal: OedometerJournal[S, Any], roles: Sequence[str]) -> list
         if finding.level == Level.ERROR and finding.code in ("duplicate_specimen", "duplicate_role"):
             raise InputError(finding.message)
     for role in roles:
-        if (found := sum(run.specimen.role == role for run in runs)) < (wanted := roles.count(role)):
+        found = sum(run.specimen.role == role for run in runs)
+        wanted = roles.count(role)
+        if found < wanted:
             message = _(
                 "Specimens with the role “{role}”: {found}; the scheme needs {wanted}.",
                 role=role,

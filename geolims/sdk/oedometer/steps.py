@@ -96,7 +96,7 @@ def read_steps(
         groups[specimen, State(state), branch, trimmed(pressure)] += observations
 
     steps = []
-    for key in sorted(groups, key=lambda key: (_STATE_ORDER[key[1]], key[2], -key[3] if key[2] % 2 else key[3])):
+    for key in sorted(groups, key=_order_in_test):
         timed = sorted((observation for observation in groups[key] if observation.elapsed_min is not None), key=time_of)
         untimed = [observation for observation in groups[key] if observation.elapsed_min is None]
         # A reading with no time may be the latest, so it must agree with the one that is.
@@ -107,6 +107,13 @@ def read_steps(
         _check_repeats(result, step, finals)
         steps.append(step)
     return steps
+
+
+def _order_in_test(step_key: tuple[str, State, int, Decimal]) -> tuple[int, int, Decimal]:
+    """Return a key that sorts steps by state, by branch, then by pressure: rising on loading, falling on unloading."""
+    _specimen, state, branch, pressure = step_key
+    is_unloading = branch % 2 == 1
+    return _STATE_ORDER[state], branch, -pressure if is_unloading else pressure
 
 
 def time_of(observation: Observation) -> Decimal:

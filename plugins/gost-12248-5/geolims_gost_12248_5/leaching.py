@@ -75,16 +75,8 @@ def report_leaching(result: Result, test: Test, leachings: Mapping[Role, Leachin
         _check_balance(result, test, leaching)
         _show_working(result, leaching)
         own = leaching.salinity_pct if leaching.corrected else None
-        rows.append(
-            (
-                leaching.run.specimen.id,
-                leaching.dry_mass_g,
-                leaching.salt_g,
-                own,
-                leaching.degree(leaching.salt_g),
-                least,
-            )
-        )
+        degree = leaching.degree(leaching.salt_g)
+        rows.append((leaching.run.specimen.id, leaching.dry_mass_g, leaching.salt_g, own, degree, least))
     if rows:
         columns = (oedometer.SPECIMEN, q.DRY_MASS, q.SALT, q.INITIAL_SALINITY, q.DEGREE, q.LEAST_DEGREE)
         result.tabulate("salt_balance", _("Salt balance"), columns, rows)
@@ -94,17 +86,12 @@ def _report_under_load(result: Result, test: Test, leaching: Leaching) -> None:
     remark = _("corrected by the salt balance") if leaching.corrected else _("by the monolith's salinity")
     result.report(q.DEGREE, leaching.degree(leaching.salt_g), remark=remark)
     result.report(q.INITIAL_SALINITY, leaching.salinity_pct if leaching.corrected else None)
-    timed, monolith = strain_by_time(test.filtration), test.journal.salinity_pct if leaching.corrected else None
-    rows = [
-        (
-            time,
-            salt,
-            leaching.degree(salt, monolith) if monolith else None,
-            leaching.degree(salt),
-            interpolate(timed, time),
-        )
-        for time, salt in leaching.removed
-    ]
+    timed = strain_by_time(test.filtration)
+    monolith = test.journal.salinity_pct if leaching.corrected else None
+    rows = []
+    for time, salt in leaching.removed:
+        running_degree = leaching.degree(salt, monolith) if monolith else None
+        rows.append((time, salt, running_degree, leaching.degree(salt), interpolate(timed, time)))
     title = _("Leaching under load, specimen {id}", id=leaching.run.specimen.id)
     result.tabulate("leaching", title, (q.TIME, q.SALT, q.RUNNING_DEGREE, q.DEGREE, q.SUFFUSION), rows)
     if leaching.final_degree < _LEAST_UNDER_LOAD:
@@ -146,14 +133,15 @@ def _check_stabilised(result: Result, test: Test, leaching: Leaching, filtration
     earlier = first_crossing([(strain, degree) for degree, strain in curve], level)
     if level < 0 or earlier is None:
         message = _("the readings cover less than 0.1 of leaching, over which stabilisation is judged.")
-    elif abs(growth := result.report(q.GROWTH, filtration.strain(filtration.end) - earlier)) > limit:
+    else:
+        growth = result.report(q.GROWTH, filtration.strain(filtration.end) - earlier)
+        if abs(growth) <= limit:
+            return
         message = _(
             "the suffusion strain changed by {growth} over the last 0.1 of leaching; the lab's limit is {limit}.",
             growth=growth,
             limit=limit,
         )
-    else:
-        return
     result.warn("suffusion_not_stabilised", step.says(message), clause="8.14", field=step.path)
 
 

@@ -21,11 +21,11 @@ def salt_removed(filtrates: Sequence[Filtrate], feed_residue: Decimal) -> list[D
     Ki is the mean of two successive residues, less the feed's.
     """
     pairs = pairwise([*filtrates[:1], *filtrates])
-    return list(
-        accumulate(
-            (mean((earlier.residue_g_l, later.residue_g_l)) - feed_residue) * later.volume_l for earlier, later in pairs
-        )
-    )
+    portions = []
+    for earlier, later in pairs:
+        concentration = mean((earlier.residue_g_l, later.residue_g_l)) - feed_residue
+        portions.append(concentration * later.volume_l)
+    return list(accumulate(portions))
 
 
 def leaching_degree(salt_g: Decimal, salinity_pct: Decimal, dry_mass_g: Decimal) -> Decimal:

@@ -90,7 +90,8 @@ def _report_curve(result: Result, curve: GradingCurve) -> None:
                 percent=percent,
             )
             result.note("outside_curve", message, clause=CLAUSE, field="sieves")
-    if (d10 := sizes[10]) and (d60 := sizes[60]):
+    d10, d60 = sizes[10], sizes[60]
+    if d10 and d60:
         result.report(UNIFORMITY_COEFFICIENT, d60 / d10)
     result.report(COARSE, curve.retained(_COARSE_MM))
     result.figures.append(curve.figure(_DIAMETERS))

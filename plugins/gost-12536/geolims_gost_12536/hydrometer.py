@@ -81,7 +81,8 @@ def analyse_portion(result: Result, journal: GradingJournal, residues: Residues,
             (observation.size_mm, observation.reading, observation.temperature_c, for_temperature, corrected, point[1])
         )
         if _follows(result, point, coarser, place):
-            points.append(coarser := point)
+            points.append(point)
+            coarser = point
     if rows:
         result.tabulate("hydrometer", _("Hydrometer analysis"), _COLUMNS, rows)
         formula = _(

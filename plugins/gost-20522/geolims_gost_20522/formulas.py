@@ -41,7 +41,10 @@ def outliers_among(observations: Sequence[Observation]) -> Iterator[Outlier]:
         values = [each.value for each in staying]
         centre, spread, criterion = mean(values), deviation(values), grubbs(len(values))
         farthest = untested.pop(0 if centre - untested[0].value > untested[-1].value - centre else -1)
-        if not spread or (distance := abs(farthest.value - centre) / spread) <= criterion:
+        if not spread:
+            return
+        distance = abs(farthest.value - centre) / spread
+        if distance <= criterion:
             return
         yield Outlier(farthest, distance, criterion, len(values))
         if not farthest.ruling:

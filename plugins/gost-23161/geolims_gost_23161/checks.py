@@ -32,7 +32,8 @@ def check_all(result: Result, test: Test, curves: Curves, conditions: Conditions
         _check_twins(result, [test.natural, test.soaked], conditions)
     if curves.collapse:
         _check_final_pressure(result, journal, curves.collapse[-1][0])
-    if presoaked := test.natural if test.scheme == Scheme.COMBINED else test.soaked:
+    presoaked = test.natural if test.scheme == Scheme.COMBINED else test.soaked
+    if presoaked:
         _check_soaking_time(result, test, presoaked)
     if test.scheme == Scheme.COMBINED:
         _check_combined_soil(result, journal)

@@ -129,7 +129,8 @@ def _check(result: Result, test: Test, series: MoistureSeries, natural: Decimal 
         return
     interval = (series.wetted[-1].water_content_pct - natural) / len(series.wetted)
     for place, wetted_specimen in enumerate(series.wetted, start=1):
-        if abs(wetted_specimen.water_content_pct - (even := natural + place * interval)) > interval / 2:
+        even = natural + place * interval
+        if abs(wetted_specimen.water_content_pct - even) > interval / 2:
             message = _(
                 "its water content is {w} %; even steps would put it near {even} %.",
                 w=_rounded_water_content(wetted_specimen.water_content_pct),

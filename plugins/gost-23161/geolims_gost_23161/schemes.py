@@ -94,7 +94,8 @@ def _continued(curves: Curves) -> Curves:
     """
     if not curves.unsoaked or not curves.soaked:
         return curves
-    origin, *_rest = dry = oedometer.from_origin(curves.unsoaked)
+    dry = oedometer.from_origin(curves.unsoaked)
+    origin = dry[0]
     first = curves.soaked[0]
     return replace(
         curves,

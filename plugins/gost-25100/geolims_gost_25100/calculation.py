@@ -86,7 +86,8 @@ def _report_coarse_kind(result: Result, journal: ClassificationJournal, grading:
         nearest = min(max(Decimal(size), grading.points[0][0]), grading.points[-1][0])
         share = round_to(grading.retained(nearest) or Decimal(0), "0.1")
         holds = share > _HALF_PCT
-        if nearest < size if holds else nearest > size:
+        is_undecided = nearest < size if holds else nearest > size
+        if is_undecided:
             message = _(
                 "The grading curve does not reach {size} mm, so the kind of coarse soil cannot be told. Add that size.",
                 size=size,
