@@ -8,9 +8,8 @@ class DeliveryConfig(AppConfig):
     name = "geolims.delivery"
     verbose_name = _("Mail")
     default_auto_field = "django.db.models.BigAutoField"
+    document_modules = ["schedules.status"]
 
     def ready(self) -> None:
-        from .tasks import sweep_outbox, sweep_schedules
-
-        sweeps.register("schedules", sweep_schedules)
-        sweeps.register("outbox", sweep_outbox)
+        sweeps.register("schedules", "geolims.delivery.tasks.sweep_schedules")
+        sweeps.register("outbox", "geolims.delivery.tasks.sweep_outbox")

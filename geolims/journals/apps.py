@@ -12,6 +12,4 @@ class JournalsConfig(AppConfig):
     default_auto_field = "django.db.models.BigAutoField"
 
     def ready(self) -> None:
-        from .bench.services import sweep_guided_tests
-
-        sweeps.register("bench", sweep_guided_tests, every=timedelta(minutes=1))
+        sweeps.register("bench", "geolims.journals.bench.services.sweep_guided_tests", every=timedelta(minutes=1))

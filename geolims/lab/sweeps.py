@@ -4,7 +4,7 @@
         for report in due(clock()):
             dispatch(make_report, report_id=report.pk)
 
-    sweeps.register("reports", sweep_reports)
+    sweeps.register("reports", "geolims.reports.tasks.sweep_reports")
 
 Under beat, `dispatch` hands the Celery task to a worker; under `geolims sweep`, the task runs in this process.
 Any number of sweeps may run at once, and any task may be lost or repeated: the rows hold the state.
@@ -18,10 +18,12 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from django.conf import settings
+from django.utils.module_loading import import_string
 
 logger = logging.getLogger(__name__)
 
 Clock = Callable[[], datetime]
+SweepFunction = Callable[..., int | None]
 
 _MOST_ROUNDS = 50
 
@@ -29,16 +31,23 @@ _MOST_ROUNDS = 50
 @dataclass(frozen=True)
 class Sweep:
     name: str
-    function: Callable[..., int | None]
+    function_or_path: SweepFunction | str
     every: timedelta | None
+
+    @property
+    def function(self) -> SweepFunction:
+        if isinstance(self.function_or_path, str):
+            return import_string(self.function_or_path)
+        return self.function_or_path
 
 
 SWEEPS: dict[str, Sweep] = {}
 
 
-def register(name: str, function: Callable[..., int | None], *, every: timedelta | None = None) -> None:
+def register(name: str, function: SweepFunction | str, *, every: timedelta | None = None) -> None:
     """Add a sweep. `function(*, clock, dispatch)` may return how many things it did by itself, such as mails queued.
 
+    Give its dotted path, so that a process which never sweeps does not import it.
     `every` is for beat, and is `interval()` unless given; `geolims sweep` runs every sweep each time.
     """
     SWEEPS[name] = Sweep(name, function, every)

@@ -1,5 +1,3 @@
-from importlib import import_module
-
 from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 
@@ -10,8 +8,7 @@ class ReportsConfig(AppConfig):
     name = "geolims.reports"
     verbose_name = _("Reports")
     default_auto_field = "django.db.models.BigAutoField"
+    document_modules = ["journal_documents", "bundles.documents"]
 
     def ready(self) -> None:
-        for module in ("journal_documents", "bundles.documents"):
-            import_module(f"{self.name}.{module}")  # registers its kinds
-        sweeps.register("reports", import_module(f"{self.name}.tasks").sweep_reports)
+        sweeps.register("reports", "geolims.reports.tasks.sweep_reports")

@@ -1,6 +1,7 @@
-"""The table of documents. A module adds its own with `register`, from its app's `ready`."""
+"""The table of documents. A module adds its own with `register`, and its app lists it in `document_modules`."""
 
-from collections.abc import Callable
+from collections import UserDict
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import IO
 
@@ -8,7 +9,7 @@ from django.utils.functional import Promise
 
 from geolims.lab.sweeps import Clock
 
-from .kinds import TITLES
+from .kinds import TITLES, load_kinds
 from .models import Report
 
 
@@ -30,11 +31,31 @@ class Kind:
     extension: str = "pdf"
 
 
-KINDS: dict[str, Kind] = {}
+class _Kinds(UserDict[str, Kind]):
+    """The kinds by id, loaded when the table is first read."""
+
+    def __getitem__(self, kind_id: str) -> Kind:
+        load_kinds()
+        return super().__getitem__(kind_id)
+
+    def __contains__(self, kind_id: object) -> bool:
+        load_kinds()
+        return super().__contains__(kind_id)
+
+    def __iter__(self) -> Iterator[str]:
+        load_kinds()
+        return super().__iter__()
+
+    def __len__(self) -> int:
+        load_kinds()
+        return super().__len__()
+
+
+KINDS = _Kinds()
 
 
 def register(kind: Kind) -> Kind:
-    if KINDS.setdefault(kind.id, kind) is not kind:
+    if KINDS.data.setdefault(kind.id, kind) is not kind:
         raise ValueError(f"there is already a kind of report called {kind.id}")
     TITLES[kind.id] = kind.title
     return kind

@@ -11,6 +11,4 @@ class RemindersConfig(AppConfig):
     default_auto_field = "django.db.models.BigAutoField"
 
     def ready(self) -> None:
-        from .services import sweep_reminders
-
-        sweeps.register("reminders", sweep_reminders, every=timedelta(minutes=1))
+        sweeps.register("reminders", "geolims.delivery.reminders.services.sweep_reminders", every=timedelta(minutes=1))
