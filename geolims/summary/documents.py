@@ -9,7 +9,6 @@ from geolims.reports.project_documents import register_writer
 from geolims.samples.models import Project
 
 from .content import summary_of
-from .pdf import write_pdf
 from .workbook import write_xlsx
 
 
@@ -20,6 +19,8 @@ def write_summary_xlsx(project: Project, out: IO[bytes], *, approved_only: bool 
 
 
 def write_summary_pdf(project: Project, out: IO[bytes], *, approved_only: bool = False) -> bool:
+    from .pdf import write_pdf  # pypdf is slow to import
+
     with summary_of(project, now=timezone.now(), approved_only=approved_only) as summary:
         write_pdf(summary, out)
         return summary.is_draft

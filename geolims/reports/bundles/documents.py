@@ -22,7 +22,6 @@ from ..letterhead import template_overrides
 from ..models import Part, Report
 from ..render import render_pdf
 from ..services import draft_protocol, stored_content
-from .joining import join_pdfs
 
 _LONGEST_NAME = 110  # letters; a file system allows 255 bytes, and a Cyrillic letter takes two
 
@@ -66,6 +65,8 @@ def _build_bundle(write: Callable[[Report, IO[bytes]], None], bundle: Report) ->
 
 
 def _write_pdf(bundle: Report, file: IO[bytes]) -> None:
+    from .joining import join_pdfs  # pypdf is slow to import
+
     parts = ((f"{protocol} · {part.journal}", content) for part, protocol, content in _read_parts(bundle))
     join_pdfs(chain(_cover_sheets(bundle), parts), file, title=f"{bundle} · {bundle.project}")
 
