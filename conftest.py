@@ -1,4 +1,5 @@
 import pytest
+from django.contrib import admin
 from hypothesis import settings
 
 from geolims.registry.plugins import registry
@@ -10,6 +11,7 @@ settings.register_profile("seeded", derandomize=True, max_examples=40, deadline=
 settings.load_profile("seeded")
 
 collect_garbage_seldom()
+admin.autodiscover()  # for tests that read the admin, or have URLs of their own
 registry()  # makes the bundled plugins importable by their own tests
 
 

@@ -35,7 +35,7 @@ INSTALLED_APPS = [
     *APPS,
     "geolims.site",
     "axes",
-    "django.contrib.admin",
+    "geolims.site.admin_app.AdminOnDemandConfig",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",

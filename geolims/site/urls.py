@@ -4,6 +4,8 @@ from django.urls import include, path
 
 from geolims.access import views
 
+admin.autodiscover()  # see admin_app.py
+
 urlpatterns = [
     path("login/", views.Login.as_view(), name="login"),
     path("logout/", LogoutView.as_view(next_page="login"), name="logout"),
