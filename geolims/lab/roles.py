@@ -56,10 +56,10 @@ def apply_roles(using: str = DEFAULT_DB_ALIAS) -> None:
     """Only adds: whatever else a lab has granted to a group stays."""
     stored = Permission.objects.using(using).values_list("content_type__app_label", "codename", "pk")
     ids = {f"{app}.{codename}": pk for app, codename, pk in stored}
-    Group.objects.using(using).get_or_create(name=CLIENT)
     for role in ROLES:
         group, _created = Group.objects.using(using).get_or_create(name=role)
         group.permissions.add(*(ids[name] for name in permissions_of(role) & ids.keys()))
+    Group.objects.using(using).get_or_create(name=CLIENT)
 
 
 def apply_missing_roles() -> None:
