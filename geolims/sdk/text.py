@@ -13,6 +13,8 @@ from typing import Any, Self
 
 from pydantic_core import core_schema
 
+from ._catalogues import read_catalogue
+
 LANGUAGES = ("ru", "en")
 
 
@@ -148,10 +150,7 @@ def _catalogue_above(module_file: str, language: str) -> Mapping[tuple[str, str]
 def _read_catalogue(path: Path) -> Mapping[tuple[str, str], str]:
     if not path.is_file():
         return {}
-    from babel.messages.pofile import read_po  # slow to import, and English needs none of it
-
-    with path.open("rb") as file:
-        return {(entry.context or "", str(entry.id)): str(entry.string) for entry in read_po(file) if entry.string}
+    return read_catalogue(path)
 
 
 _ = Translator(__name__)
