@@ -10,14 +10,10 @@ class HistoryConfig(AppConfig):
     default_auto_field = "django.db.models.BigAutoField"
 
     def ready(self) -> None:
-        from celery.signals import task_postrun, task_prerun
-
-        from . import guards, hooks, workers
+        from . import guards, hooks
         from .checks import check_django_version, check_rules
 
         checks.register(check_django_version, checks.Tags.compatibility)
         checks.register(check_rules, checks.Tags.models)
         hooks.install()
         post_migrate.connect(guards.install, sender=self)
-        task_prerun.connect(workers.task_started)
-        task_postrun.connect(workers.task_ended)

@@ -18,6 +18,7 @@ from datetime import datetime, timedelta
 from typing import Any
 
 from django.conf import settings
+from django.dispatch import Signal
 from django.utils.module_loading import import_string
 
 logger = logging.getLogger(__name__)
@@ -26,6 +27,9 @@ Clock = Callable[[], datetime]
 SweepFunction = Callable[..., int | None]
 
 _MOST_ROUNDS = 50
+
+# Sent before a task goes to the broker, so that a site need not set Celery up in a process that queues nothing.
+broker_needed = Signal()
 
 
 @dataclass(frozen=True)
@@ -63,6 +67,7 @@ class Dispatch:
     in_process = False  # when true, no worker has been told of any job, so a sweep should offer even the newest
 
     def __call__(self, task: Any, /, **arguments: Any) -> None:
+        broker_needed.send(sender=None)
         try:
             task.apply_async(kwargs=arguments, retry=False)
         except Exception as error:  # each transport has errors of its own
@@ -85,6 +90,7 @@ _dispatch: ContextVar[Dispatch] = ContextVar("dispatch", default=Dispatch())  # 
 
 def nudge(task: Any, /, **arguments: Any) -> None:
     """Send a task to a worker, for a job that has just been committed. Under `geolims sweep` it runs in process."""
+    broker_needed.send(sender=None)
     dispatch = _dispatch.get()
     if (
         dispatch.in_process or task.app.conf.broker_write_url

@@ -1,4 +1,8 @@
+from importlib import import_module
+
 from django.apps import AppConfig
+
+from geolims.lab.sweeps import broker_needed
 
 
 class SiteConfig(AppConfig):
@@ -6,4 +10,9 @@ class SiteConfig(AppConfig):
     label = "geolims_site"
 
     def ready(self) -> None:
-        from . import celery  # noqa: F401 - whatever queues a task must find the site's broker, not Celery's default
+        broker_needed.connect(load_celery_app)
+
+
+def load_celery_app(**_signal: object) -> None:
+    """Make the site's Celery app the default one, so that a task is queued on its broker."""
+    import_module("geolims.site.celery")

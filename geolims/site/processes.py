@@ -9,7 +9,7 @@ import time
 import warnings
 from typing import Any
 
-from .startup import configure
+from .startup import configure, loading_code
 from .supervisor import GRACE_SECONDS
 
 
@@ -44,9 +44,12 @@ def web(listening_fd: str) -> None:
 def worker() -> None:
     from django.conf import settings
 
+    from geolims.reports.kinds import load_kinds
     from geolims.reports.render import require_pdf_support
 
-    require_pdf_support()  # imported once, before the pool forks
+    with loading_code():  # once, before the pool forks
+        require_pdf_support()
+        load_kinds()
     _consume("worker", settings.GEOLIMS_DOCUMENT_QUEUE, settings.CELERY_WORKER_CONCURRENCY)
 
 
