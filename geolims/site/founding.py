@@ -1,5 +1,8 @@
 """What a real laboratory starts with: its name, and one manager who adds everyone else."""
 
+from dataclasses import dataclass
+
+from django.contrib.auth.hashers import make_password
 from django.contrib.auth.models import Group, User
 from django.utils.crypto import get_random_string
 
@@ -21,13 +24,23 @@ def add_manager(username: str) -> User:
     return user
 
 
-def give_password(user: User) -> str:
-    """A random one. Whoever lost theirs has often locked themselves out by guessing."""
-    password = get_random_string(14, _UNMISTAKABLE)
-    user.set_password(password)
+@dataclass(frozen=True)
+class Password:
+    text: str
+    hashed: str
+
+
+def random_password() -> Password:
+    """Make up a password and hash it. Hashing is slow by design, and other threads run meanwhile."""
+    text = get_random_string(14, _UNMISTAKABLE)
+    return Password(text, make_password(text))
+
+
+def give_password(user: User, password: Password) -> None:
+    """Set the password and unlock the account: whoever lost theirs has often locked themselves out by guessing."""
+    user.password = password.hashed
     user.save()
     unlock(user)
-    return password
 
 
 def name_laboratory(name: str) -> bool:

@@ -35,13 +35,16 @@ def command(name: str | None, user: str | None, new_password: bool) -> None:
             raise InputError(_("The account “{user}” is switched off.", user=login))
         is_new = account is None
         account = account or founding.add_manager(login)
-        password = founding.give_password(account) if is_new or new_password else None
+        password = None
+        if is_new or new_password:
+            password = founding.random_password()
+            founding.give_password(account, password)
         named = name is None or founding.name_laboratory(name.strip())
     if not named:
         click.echo(say(_("The laboratory keeps its name. Change it on the site, under Settings.")))
     if password:
         click.echo(say(_("Log in with this name and password (shown only this once):")))
-        click.echo(f"  {account.username:<11} {password}")
+        click.echo(f"  {account.username:<11} {password.text}")
     else:
         renewal = to_paste("init", "--user", account.username, "--new-password")
         news = _("“{user}” keeps their password. For a new one, run: {command}", user=account.username, command=renewal)

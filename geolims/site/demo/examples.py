@@ -7,7 +7,7 @@ from decimal import Decimal
 from itertools import count
 from typing import Any
 
-from geolims.equipment.models import Apparatus, Calibration
+from geolims.equipment.models import Apparatus, Calibration, CalibrationPoint
 from geolims.journals.blanks import is_same
 from geolims.journals.models import Journal
 from geolims.journals.services import start_journal, type_in_properties
@@ -95,7 +95,12 @@ def _register(site: Site, declared: Equipment, cells: dict[str, Any], journal: d
 
 
 def _move_points(rows: list[dict[str, Any]], specimen: str | None, calibration: Calibration) -> None:
-    for row in [row for row in rows if row.get("specimen") == specimen]:
+    """Move a specimen's calibration rows out of the example and into the register."""
+    own_rows = [row for row in rows if row.get("specimen") == specimen]
+    points = []
+    for row in own_rows:
         rows.remove(row)
         if Decimal(row["pressure_kpa"]):
-            calibration.points.create(pressure_kpa=row["pressure_kpa"], deformation_mm=row["deformation_mm"])
+            measures = {"pressure_kpa": row["pressure_kpa"], "deformation_mm": row["deformation_mm"]}
+            points.append(CalibrationPoint(calibration=calibration, **measures))
+    CalibrationPoint.objects.bulk_create(points)

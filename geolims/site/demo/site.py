@@ -1,5 +1,6 @@
 """Storing the invented site."""
 
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime, timedelta
@@ -29,11 +30,18 @@ class Site:
 
     def add_sample(self, hole: str, depth: Decimal, properties: Mapping[str, Any], *, now: datetime) -> Sample:
         location = self.project.locations.get(name=hole)
+        sample = self.new_sample(location, depth, number=location.samples.count() + 1)
+        register_samples([sample], now=now)
+        type_in_properties(sample, properties, author=self.technician, now=now)
+        return sample
+
+    def new_sample(self, location: Location, depth: Decimal, *, number: int) -> Sample:
+        """Return an unsaved sample of the layer at that depth. `number` counts the samples of one hole."""
         layer = location.layers.get(top_m__lte=depth, base_m__gt=depth)
-        sample = Sample(
+        return Sample(
             project=self.project,
             location=location,
-            reference=f"{hole}-{location.samples.count() + 1}",
+            reference=f"{location.name}-{number}",
             depth_m=depth,
             unit=layer.unit,
             kind=Sample.Kind.UNDISTURBED,
@@ -41,9 +49,6 @@ class Site:
             received_on=self.days_ago(14),
             description=layer.description,
         )
-        register_samples([sample], now=now)
-        type_in_properties(sample, properties, author=self.technician, now=now)
-        return sample
 
 
 def add_site(today: date, *, now: datetime) -> Site:
@@ -64,9 +69,21 @@ def add_site(today: date, *, now: datetime) -> Site:
     }
     for place, hole in enumerate(ground.HOLES):
         _add_hole(project, hole, units, site.days_ago(21 - place))
-    for name, depth, properties in ground.SAMPLES:
-        site.add_sample(name, Decimal(depth), properties, now=now)
+    _add_samples(site, now=now)
     return site
+
+
+def _add_samples(site: Site, *, now: datetime) -> None:
+    """Register the samples as one delivery, then type in their properties."""
+    locations = {location.name: location for location in site.project.locations.all()}
+    taken: Counter[str] = Counter()
+    samples = []
+    for hole, depth, _properties in ground.SAMPLES:
+        taken[hole] += 1
+        samples.append(site.new_sample(locations[hole], Decimal(depth), number=taken[hole]))
+    register_samples(samples, now=now)
+    for sample, (_hole, _depth, properties) in zip(samples, ground.SAMPLES, strict=True):
+        type_in_properties(sample, properties, author=site.technician, now=now)
 
 
 def _add_hole(project: Project, hole: ground.Hole, units: Mapping[str, GeologicalUnit], day: date) -> None:
