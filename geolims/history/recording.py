@@ -31,7 +31,11 @@ def batches(items: Iterable[Any]) -> Iterator[list[Any]]:
 
 def read_rows(tracked: Tracked, using: str, keys: Iterable[Any], *, lock: bool = False) -> dict[Any, Any]:
     """Read rows from the database, by primary key. An instance in memory may be stale, or hold what was never saved."""
-    rows = tracked.model._base_manager.using(using).filter(tracked.rules.only).order_by("pk")
+    keys = list(keys)
+    if not keys:
+        return {}
+    rows = tracked.model._base_manager.using(using).filter(tracked.rules.only)
+    rows = rows.order_by("pk") if len(keys) > 1 else rows.order_by()  # an ordering is slow for Django to compile
     if lock:
         rows = rows.select_for_update(no_key=True)
     return {row.pk: row for batch in batches(keys) for row in rows.filter(pk__in=batch)}
@@ -74,7 +78,8 @@ def _load_links(tracked: Tracked, using: str, rows: list[Any]) -> None:
     """
     for field in (field for field in tracked.fields if field.is_relation):
         keys = {getattr(row, field.attname) for row in rows} - {None}
-        targets = field.related_model._base_manager.using(using).in_bulk(keys, field_name=field.target_field.name)
+        related = field.related_model._base_manager.using(using).order_by()
+        targets = related.in_bulk(keys, field_name=field.target_field.name)
         for row in rows:
             field.set_cached_value(row, targets.get(getattr(row, field.attname)))
 
