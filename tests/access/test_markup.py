@@ -179,7 +179,6 @@ def pages_of(lab):
         yield f"/admin/{model._meta.label_lower.replace('.', '/')}/?q={MARK}"
 
 
-@pytest.mark.one_database
 def test_markup_comes_out_as_text(db, client, typed_everywhere, markup, bait, laid_out, mailoutbox):
     lab = Lab()
     fill(lab, markup)

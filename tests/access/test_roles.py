@@ -79,7 +79,6 @@ def differences(place, expected, admitted):
     return [f"{place}: lets in {sorted(admitted - expected)}, keeps out {sorted(expected - admitted)}"]
 
 
-@pytest.mark.one_database
 def test_every_role_against_every_route(lab, ask):
     routes = list(all_routes())
     unmatched = {route.name for route in routes} ^ (ROUTES.keys() | WORKFLOW_ROUTES)
@@ -103,7 +102,6 @@ def test_every_role_against_every_route(lab, ask):
     assert not faults, "\n".join(faults)
 
 
-@pytest.mark.one_database
 def test_every_role_against_every_step_of_the_workflow(lab, ask):
     faults = []
     for (kind, state, action), expected in WORKFLOW.items():

@@ -64,7 +64,6 @@ def test_the_description_is_valid_and_has_no_warnings():
     assert not GENERATOR_STATS
 
 
-@pytest.mark.one_database
 def test_schemathesis_finds_no_500_and_no_mismatch(api, ids, application):
     schema = schemathesis.openapi.from_wsgi("/api/v1/schema/", application)
     statuses = set()

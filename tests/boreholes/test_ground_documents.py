@@ -81,13 +81,11 @@ def test_the_worked_example_prints_at_true_scale_as_it_was_when_asked_for(admin_
         assert expected in text
 
 
-@pytest.mark.one_database
 def test_another_scale(admin_client, demo):
     page = printed(admin_client, column_url(demo.locations.get(name="1")) + "?scale=50").pages[0]
     assert shaft_heights_mm(page)[:2] == pytest.approx([44, 102], abs=0.02)
 
 
-@pytest.mark.one_database
 def test_a_deep_hole_runs_over_pages_and_no_text_collides_or_is_lost(admin_client, deep):
     pages = printed(admin_client, column_url(deep)).pages
     sheets = [page for page in pages if shaft_heights_mm(page)]

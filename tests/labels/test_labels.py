@@ -42,7 +42,6 @@ def ink_mm(image):
     return [edge / PER_MM for edge in image.point(lambda grey: 255 * (grey < 128)).getbbox()]
 
 
-@pytest.mark.one_database
 def test_labels_fit_their_paper_and_decode(admin_client, sample, apparatus, now, settings):
     counters = list(Counter.objects.values())
     roll = printed(admin_client, "/admin/equipment/apparatus/", apparatus, now, paper="roll", start=5, copies=2)

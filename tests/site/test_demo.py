@@ -28,7 +28,6 @@ def run_demo(db, monkeypatch):
     return run
 
 
-@pytest.mark.one_database
 def test_the_demo_has_the_worked_example_and_a_sound_journal_of_every_method(run_demo):
     run_demo()
     borehole = Location.objects.get(collar_elevation_m="135.6")
@@ -61,7 +60,6 @@ def test_the_demo_has_the_worked_example_and_a_sound_journal_of_every_method(run
     assert Report.objects.filter(result__approved_by__username="engineer", status="queued").count() == 2
 
 
-@pytest.mark.one_database
 def test_a_second_run_adds_nothing_and_loses_nothing(run_demo):
     def counts():
         return {model: model.objects.count() for model in apps.get_models()}

@@ -101,7 +101,6 @@ def layers(project):
 
 @pytest.mark.skipif(not REAL.is_dir(), reason="the real files are not part of the project")
 @pytest.mark.parametrize("name", COUNTS)
-@pytest.mark.one_database
 def test_real_files(name, imported, exported):
     content = (REAL / name).read_bytes()
     project = imported(content, "A")
@@ -175,7 +174,6 @@ def test_collapse_test(sample, exported, now):
     assert write_ags(sample.project, io.BytesIO()) is False
 
 
-@pytest.mark.one_database
 def test_demo(geolims, imported, tmp_path):
     path = tmp_path / "demo.ags"
     in_demo = geolims.with_demo().evaluate(f"""

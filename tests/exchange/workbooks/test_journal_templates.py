@@ -4,7 +4,6 @@ from datetime import date
 from xml.sax.saxutils import escape
 
 import openpyxl
-import pytest
 from django.contrib.auth.models import Permission
 from django.urls import reverse
 
@@ -45,7 +44,6 @@ def outcome(journal):
     return values, {key: table.rows for key, table in result.tables.items()}, [each.code for each in result.findings]
 
 
-@pytest.mark.one_database
 def test_every_example_gives_the_same_result_through_its_template(desk):
     for method in registry().methods.values():
         source = desk.start(method.id, method.example)

@@ -71,7 +71,6 @@ def assert_finished_as_calc_has_it(journal, tmp_path):
     return line
 
 
-@pytest.mark.one_database
 def test_two_curves_over_a_weekend_a_holiday_and_a_change_of_the_clocks(laboratory, technician, sample, tmp_path):
     laboratory.holidays = "30.03.2026"
     laboratory.save()
@@ -97,7 +96,6 @@ def test_two_curves_over_a_weekend_a_holiday_and_a_change_of_the_clocks(laborato
     assert [strains[pressure] for pressure in (50, 100, 150, 200)] == [0.008, 0.016, 0.024, 0.032]
 
 
-@pytest.mark.one_database
 def test_suffusion_over_six_weeks(technician, sample, tmp_path):
     fields = {**LOAM, "scheme": "one_curve", "planned_pressure_kpa": "50"}
     fields |= {"salinity_pct": "10", "salt_kind": "readily_soluble"}

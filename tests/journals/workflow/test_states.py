@@ -59,7 +59,6 @@ def check_row(lab, record, row, act):
                 transaction.set_rollback(True)
 
 
-@pytest.mark.one_database
 def test_every_state_of_a_journal_against_every_action(lab):
     table, journal = parsed(JOURNALS), lab.dried()
     assert set(table) == set(Journal.Status.values) and set(table["approved"]) == set(ReviewStep.Action.values)
