@@ -33,7 +33,10 @@ def hardware() -> str:
 
 
 def figures_of(name: str, size: float) -> list[Figure] | None:
-    """None if it fails. The caller's own GEOLIMS_* settings are left out: they may name a real lab's database."""
+    """Run a benchmark in a process of its own, and return its figures, or None if it fails.
+
+    The caller's own GEOLIMS_* settings are left out: they may name a real lab's database.
+    """
     with tempfile.TemporaryDirectory(prefix="geolims-bench-") as folder:
         output = Path(folder, "figures.json")
         environment = {key: value for key, value in os.environ.items() if not key.startswith("GEOLIMS_")}

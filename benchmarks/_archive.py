@@ -1,4 +1,4 @@
-"""Years of finished work, made by copying a few real rows in SQL: the product's own services would take hours."""
+"""Filling a lab with years of finished work, by copying a few real rows in SQL: the services would take hours."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -21,7 +21,7 @@ def _next_id(model: Any) -> int:
 
 
 def _copy(row: Any, count: int, changed: Mapping[str, str]) -> None:
-    """`changed` gives columns as SQL, in which `n` is the copy's number from 0."""
+    """Insert `count` copies of a row. `changed` gives columns as SQL, in which `n` is the copy's number from 0."""
     model, quoted = type(row), connection.ops.quote_name
     table, columns = quoted(model._meta.db_table), [field.column for field in model._meta.concrete_fields]
     changed = {"id": f"{_next_id(model)} + n", **changed}
@@ -38,7 +38,7 @@ def _copy(row: Any, count: int, changed: Mapping[str, str]) -> None:
 
 @transaction.atomic
 def add_archive(journal: Journal, projects: int) -> None:
-    """Projects of samples like this journal's, each with a copy of it. Only the newest few projects are open."""
+    """Add projects of samples like this journal's, each with a copy of it. Only the newest few projects are open."""
     sample, samples = journal.sample, projects * SAMPLES_A_PROJECT
     project_id, location_id, sample_id, journal_id, result_id = map(
         _next_id, (Project, Location, Sample, Journal, Result)

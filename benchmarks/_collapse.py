@@ -14,7 +14,7 @@ METHOD = "gost-23161"
 
 
 def logged_readings(count: int) -> list[dict[str, str]]:
-    """The steps of the method's example, as a logger would read them. No two rows are alike."""
+    """Return `count` readings over the steps of the method's example, as a logger takes them. No two are alike."""
     example = registry().method(METHOD).example["readings"]
     finals = list({(row["specimen"], row["state"], row["pressure_kpa"]): row for row in example}.values())
     rows = []
@@ -25,11 +25,12 @@ def logged_readings(count: int) -> list[dict[str, str]]:
 
 
 def later_reading(number: int) -> dict[str, str]:
-    """One more on the last step."""
+    """Return one more reading of the last step, at a time that depends on `number`."""
     return {**registry().method(METHOD).example["readings"][-1], "elapsed_min": str(421 + number)}
 
 
 def collapse_journal(readings: int, *, now: datetime, author: Any = None) -> Journal:
+    """Start a journal with this many readings, on a new sample."""
     client = Client.objects.get_or_create(name="Benchmark")[0]
     project = Project.objects.get_or_create(code="B-1", name="Benchmark", client=client)[0]
     sample = Sample(project=project, reference=str(project.samples.count() + 1), depth_m=Decimal(4))

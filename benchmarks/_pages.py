@@ -47,7 +47,7 @@ def client_of(user: User) -> Client:
 
 
 def fetch(client: Client, url: str) -> float:
-    """Seconds by the clock, as PostgreSQL's share is spent in another process."""
+    """Request a page and return the seconds it took: by the clock, as PostgreSQL works in another process."""
     started = time.perf_counter()
     if (status := client.get(url).status_code) != 200:
         raise RuntimeError(f"{url} answered {status}")
@@ -61,14 +61,14 @@ def query_count(client: Client, url: str) -> int:
     return len(queries)
 
 
-def _use(database: str) -> None:
+def _switch_to_database(database: str) -> None:
     connection.close()
     connection.settings_dict["NAME"] = database
 
 
 def _new_lab(database: str, projects: int) -> tuple[Client, dict[str, str]]:
-    """The demo is its work in hand."""
-    _use(database)
+    """Fill a database with the demo, as its work in hand, and an archive. Return a client and the pages to time."""
+    _switch_to_database(database)
     call_command("migrate", verbosity=0)
     add_users()
     load_demo(now=timezone.now())
@@ -80,15 +80,18 @@ def _new_lab(database: str, projects: int) -> tuple[Client, dict[str, str]]:
 
 
 def measure(projects_by_database: dict[str, int]) -> dict[str, list[tuple[float, int]]]:
-    """By page, the median time and the number of queries in each database."""
+    """Return, by page, the median time and the number of queries in each database."""
     labs = {database: _new_lab(database, projects) for database, projects in projects_by_database.items()}
     times: dict[tuple[str, str], list[float]] = {}
     queries = {}
     for _round in range(ROUNDS):
         for database, (client, pages) in labs.items():
-            _use(database)
+            _switch_to_database(database)
             for page, url in pages.items():
                 queries[page, database] = query_count(client, url)
                 times.setdefault((page, database), []).extend(fetch(client, url) for _ in range(REQUESTS_A_ROUND))
     connection.close()
-    return {page: [(median(times[page, each]), queries[page, each]) for each in labs] for page in pages}
+    measured = {}
+    for page in pages:
+        measured[page] = [(median(times[page, database]), queries[page, database]) for database in labs]
+    return measured

@@ -14,7 +14,7 @@ from pathlib import Path
 from random import Random
 from statistics import median, quantiles
 from time import monotonic, sleep
-from typing import Any
+from typing import Any, NamedTuple
 
 from geolims.site.startup import start
 
@@ -26,6 +26,14 @@ PATIENCE_SECONDS = 60
 CSRF_TOKEN = "b" * 32
 
 
+class Turn(NamedTuple):
+    """One reading saved, and the board refreshed after it."""
+
+    elapsed_min: str  # no other reading has the same
+    saving_seconds: float
+    refreshing_seconds: float
+
+
 @dataclass
 class Person:
     """A logged-in browser."""
@@ -35,6 +43,7 @@ class Person:
     errors: list[str] = field(default_factory=list)
 
     def seconds_for(self, path: str, body: str | None = None, content_type: str = "application/json") -> float:
+        """Send a request and return the seconds it took. A failure is added to `errors`."""
         headers = {"Cookie": self.cookies, "X-CSRFToken": CSRF_TOKEN, "Content-Type": content_type}
         expected = 200 if content_type == "application/json" else 302
         started = monotonic()
@@ -52,13 +61,17 @@ class Person:
 
 @contextmanager
 def serving() -> Iterator[int]:
-    """Gives the port."""
+    """Run `geolims serve` during the block, and yield its port."""
     with tempfile.NamedTemporaryFile() as log:
         command = [str(Path(sys.executable).with_name("geolims")), "serve", "--port", "0"]
         server = subprocess.Popen(command, stdout=log, stderr=log)
         try:
             deadline = monotonic() + PATIENCE_SECONDS
-            while not (found := re.search(r"http://127\.0\.0\.1:(\d+)/", printed := Path(log.name).read_text())):
+            while True:
+                printed = Path(log.name).read_text()
+                found = re.search(r"http://127\.0\.0\.1:(\d+)/", printed)
+                if found:
+                    break
                 if server.poll() is not None or monotonic() > deadline:
                     raise RuntimeError(f"the server did not start:\n{printed}")
                 sleep(0.1)
@@ -86,7 +99,8 @@ def logged_in(user: Any, port: int) -> Person:
     return Person(port, f"{session}; {settings.CSRF_COOKIE_NAME}={CSRF_TOKEN}")
 
 
-def running_test(technician: Any) -> int:
+def start_test(technician: Any) -> int:
+    """Start a guided test, and return its journal's id."""
     from django.utils import timezone
 
     from geolims.equipment.models import Apparatus
@@ -102,26 +116,27 @@ def running_test(technician: Any) -> int:
     return journal.pk
 
 
-def work_at_bench(person: Person, number: int, journal: int, until: float) -> list[tuple[str, float, float]]:
-    """For each reading: its time, which no other has, and the seconds to save it and to refresh the board."""
+def work_at_bench(person: Person, number: int, journal: int, until: float) -> list[Turn]:
+    """Save a reading and refresh the board, again and again until the deadline."""
     from django.urls import reverse
 
     from ._collapse import later_reading
 
     random = Random(number)
-    turns: list[tuple[str, float, float]] = []
+    turns: list[Turn] = []
     sleep(random.uniform(0, PAUSE_SECONDS[0]))
     while not turns or monotonic() < until:
         cells = later_reading(len(turns) * CLIENTS + number)
         changes = {"rows": [{"table": "readings", "key": "new", "cells": cells}], "key": f"{number}-{len(turns)}"}
         saving = person.seconds_for(reverse("journals:save", args=[journal]), json.dumps(changes))
-        turns.append((cells["elapsed_min"], saving, person.seconds_for(reverse("bench:state"))))
+        refreshing = person.seconds_for(reverse("bench:state"))
+        turns.append(Turn(cells["elapsed_min"], saving, refreshing))
         sleep(random.uniform(*PAUSE_SECONDS))
     return turns
 
 
 def ask_for_protocols(engineer: Person, journals: list[int], until: float) -> None:
-    """The next as soon as the last is made, so that the worker is never idle."""
+    """Ask for protocols, each as soon as the last is made, so that the worker is never idle."""
     from django.urls import reverse
 
     from geolims.reports.models import Report
@@ -134,7 +149,7 @@ def ask_for_protocols(engineer: Person, journals: list[int], until: float) -> No
             sleep(0.1)
 
 
-def spread(seconds: list[float]) -> str:
+def median_and_tail(seconds: list[float]) -> str:
     return f"median {median(seconds) * 1000:.0f} ms, 95th percentile {quantiles(seconds, n=20)[-1] * 1000:.0f} ms"
 
 
@@ -146,7 +161,7 @@ def run(size: float) -> list[Figure]:
     from geolims.reports.models import Report
 
     technicians = [new_user(f"technician-{number}", "technician") for number in range(CLIENTS)]
-    journals = [running_test(technician) for technician in technicians[: CLIENTS // 2]]  # two people to a journal
+    journals = [start_test(technician) for technician in technicians[: CLIENTS // 2]]  # two people to a journal
     last_before = Reading.objects.latest("pk").pk
     seconds = max(3, round(SECONDS * size))
     with serving() as port, ThreadPoolExecutor(CLIENTS) as pool:
@@ -159,8 +174,11 @@ def run(size: float) -> list[Figure]:
             for number, person in enumerate(people)
         ]
         ask_for_protocols(engineer, journals, until)
-        sent, saving, refreshing = map(list, zip(*(turn for each in working for turn in each.result()), strict=True))
+        turns = [turn for each in working for turn in each.result()]
 
+    sent = [turn.elapsed_min for turn in turns]
+    saving = [turn.saving_seconds for turn in turns]
+    refreshing = [turn.refreshing_seconds for turn in turns]
     stored = [reading.cells["elapsed_min"] for reading in Reading.objects.filter(pk__gt=last_before)]
     made = Report.objects.filter(status=Report.Status.DONE).count()
     errors = [error for person in (*people, engineer) for error in person.errors]
@@ -172,7 +190,7 @@ def run(size: float) -> list[Figure]:
             f"{PAUSE_SECONDS[0]}–{PAUSE_SECONDS[1]} s, while reports render",
             "no error, nothing lost",
             f"{len(errors)} errors; {len(stored)} of {len(sent)} readings stored; protocols made: {made}. "
-            f"Saving: {spread(saving)}. The board: {spread(refreshing)}",
+            f"Saving: {median_and_tail(saving)}. The board: {median_and_tail(refreshing)}",
             not errors and made > 0 and sorted(stored) == sorted(sent),
         )
     ]

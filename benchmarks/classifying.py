@@ -17,7 +17,7 @@ SAME_TO = 0.006  # half the coarsest reported step, and a little
 
 
 def invented_samples(count: int) -> list[dict[str, Any]]:
-    """Clayey soils short of saturation: groundhog refuses others."""
+    """Return seeded samples of clayey soils short of saturation: groundhog refuses others."""
     random = Random(1)
     ranges = {
         "water_content_pct": (12, 22, 1),

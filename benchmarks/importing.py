@@ -19,12 +19,12 @@ _NOW = datetime(2026, 3, 1, tzinfo=UTC)
 def run(size: float) -> list[Figure]:
     start()
     count = max(round(SAMPLES * size), 100)
-    _import(_sheet(20), "WARM")
-    tenth, whole = _sheet(count // 10), _sheet(count)
-    small = _seconds(_import, tenth, "SMALL")
-    large = _seconds(_import, whole, "LARGE")
+    _import(_invented_csv(20), "WARM")
+    tenth, whole = _invented_csv(count // 10), _invented_csv(count)
+    small = _cpu_seconds(_import, tenth, "SMALL")
+    large = _cpu_seconds(_import, whole, "LARGE")
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-    baseline = _seconds(_insert_bare_rows, whole, "BARE")
+    baseline = _cpu_seconds(_insert_bare_rows, whole, "BARE")
     return [
         Figure(
             f"Import and classify {count:,} samples",
@@ -47,8 +47,8 @@ def run(size: float) -> list[Figure]:
     ]
 
 
-def _sheet(count: int) -> bytes:
-    """Invented clayey soils, twenty to a borehole."""
+def _invented_csv(count: int) -> bytes:
+    """Return a CSV file of invented clayey soils, twenty to a borehole."""
     draw, lines = random.Random(count).uniform, [_HEADER]
     for index in range(count):
         plastic = draw(14, 24)
@@ -62,7 +62,7 @@ def _sheet(count: int) -> bytes:
     return "\n".join([*lines, ""]).encode()
 
 
-def _seconds(work: Callable[[bytes, str], None], content: bytes, code: str) -> float:
+def _cpu_seconds(work: Callable[[bytes, str], None], content: bytes, code: str) -> float:
     started = time.process_time()
     work(content, code)
     return time.process_time() - started
@@ -77,7 +77,7 @@ def _import(content: bytes, code: str) -> None:
 
 
 def _insert_bare_rows(content: bytes, code: str) -> None:
-    """The file is parsed by the same reader. No values, names, boreholes or history."""
+    """Parse the file with the same reader, and insert samples with no values, names, boreholes or history."""
     from geolims.exchange.sheets.samples import read_samples
     from geolims.samples.models import Project, Sample
 

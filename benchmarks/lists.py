@@ -41,7 +41,7 @@ def _scratch_database(url: str) -> Iterator[str]:
 
 
 def _in_new_process(title: str, url: str, databases: list[str], size: float) -> list[Figure]:
-    """Django's settings are read once in a process."""
+    """Measure one kind of database in a new process, as Django's settings are read once in each."""
     with ProcessPoolExecutor(1, get_context("spawn")) as pool:
         return pool.submit(_figures, title, url, databases, size).result()
 

@@ -35,7 +35,7 @@ def two_curve_report() -> Report:
 
 
 def matplotlib_graph(figure: sdk.Figure, language: str, **_size: float) -> Markup:
-    """With matplotlib's defaults, at about the size of ours."""
+    """Draw a figure with matplotlib's defaults, at about the size of ours."""
     picture = import_module("matplotlib.figure").Figure(figsize=(86 / _INCH_MM, 100 / _INCH_MM), layout="tight")
     axes = picture.subplots()
     for series in figure.series:
@@ -61,6 +61,7 @@ def matplotlib_graph(figure: sdk.Figure, language: str, **_size: float) -> Marku
 
 
 def usual_pdf(report: Report) -> bytes:
+    """Make the protocol in the usual way: with matplotlib's graphs and a fresh WeasyPrint set-up."""
     with patch.object(templating, "figure_svg", matplotlib_graph):
         html = documents._report_html("reports/protocol.html", report, "ru", None)
     weasyprint, fonts = require_pdf_support(), import_module("weasyprint.text.fonts").FontConfiguration()
@@ -74,7 +75,7 @@ def usual_pdf(report: Report) -> bytes:
 
 
 def _seconds(make: Callable[[Report], bytes], report: Report) -> float:
-    """Each side pays for collecting its own garbage."""
+    """Return the CPU time of making one PDF. Each side pays for collecting its own garbage."""
     started = time.process_time()
     make(report)
     gc.collect()

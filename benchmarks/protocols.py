@@ -48,7 +48,10 @@ def _two_curve_snapshot() -> dict[str, Any]:
 
 @contextmanager
 def _worker(processes: int) -> Iterator[int]:
-    """It ends its own process group when its standard input is closed."""
+    """Run a document worker during the block, and yield its process id.
+
+    It ends its own process group when its standard input is closed.
+    """
     command = [sys.executable, "-m", "geolims.site.processes", "worker"]
     environment = {**os.environ, "GEOLIMS_WORKERS": str(processes)}
     with subprocess.Popen(command, env=environment, stdin=subprocess.PIPE, start_new_session=True) as worker:
@@ -61,8 +64,8 @@ def _largest_child_mb(parent: int) -> float:
     return max(pages, default=0) * os.sysconf("SC_PAGE_SIZE") / 2**20
 
 
-def _make(count: int, snapshot: dict[str, Any], worker: int) -> Batch:
-    """From the first request until the last file is stored."""
+def _make_protocols(count: int, snapshot: dict[str, Any], worker: int) -> Batch:
+    """Queue `count` protocols, and time them from the first request until the last file is stored."""
     from django.contrib.auth import get_user_model
     from django.utils import timezone
 
@@ -79,7 +82,8 @@ def _make(count: int, snapshot: dict[str, Any], worker: int) -> Batch:
     while left:
         time.sleep(_POLL_SECONDS)
         memory.append(_largest_child_mb(worker))
-        if (unfinished := reports.filter(finished_at=None).count()) < left:
+        unfinished = reports.filter(finished_at=None).count()
+        if unfinished < left:
             left, progressed = unfinished, time.monotonic()
         elif time.monotonic() - progressed > _PATIENCE_SECONDS:
             raise RuntimeError(f"The worker has stopped with {left} protocols to make.")
@@ -91,8 +95,8 @@ def _make(count: int, snapshot: dict[str, Any], worker: int) -> Batch:
 
 def _measure(count: int, snapshot: dict[str, Any], processes: int) -> Batch:
     with _worker(processes) as worker:
-        _make(2 * processes, snapshot, worker)  # starting up is not counted
-        return _make(count, snapshot, worker)
+        _make_protocols(2 * processes, snapshot, worker)  # starting up is not counted
+        return _make_protocols(count, snapshot, worker)
 
 
 def run(size: float) -> list[Figure]:

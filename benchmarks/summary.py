@@ -24,7 +24,7 @@ class Cost(NamedTuple):
     peak_mb: float
 
 
-def _values(random: Random) -> dict[str, Any]:
+def _invented_properties(random: Random) -> dict[str, Any]:
     plastic = random.uniform(15, 22)
     passing = [100, *sorted((random.uniform(8, 99) for _size in _SIZES_MM[1:]), reverse=True)]
     return {
@@ -38,6 +38,7 @@ def _values(random: Random) -> dict[str, Any]:
 
 
 def seeded_project(count: int) -> int:
+    """Store a project of `count` invented samples, and return its id."""
     from django.db import transaction
     from django.utils import timezone
 
@@ -63,12 +64,12 @@ def seeded_project(count: int) -> int:
         for sample in samples:
             SampleProperty.objects.bulk_create(
                 SampleProperty(sample=sample, key=key, value=value, origin="import", recorded_at=now)
-                for key, value in _values(random).items()
+                for key, value in _invented_properties(random).items()
             )
     return project.pk
 
 
-def _write(project_id: int, extension: str) -> Cost:
+def _cost_of_writing(project_id: int, extension: str) -> Cost:
     from django.utils import translation
 
     from geolims.exchange.exports.formats import WRITERS
@@ -89,7 +90,9 @@ def run(size: float) -> list[Figure]:
     with ProcessPoolExecutor(1, get_context("forkserver"), initializer=start, max_tasks_per_child=1) as pool:
         projects = [pool.submit(seeded_project, count).result() for count in (few, many)]
         small_xlsx, xlsx, small_pdf, pdf = (
-            pool.submit(_write, project, extension).result() for extension in ("xlsx", "pdf") for project in projects
+            pool.submit(_cost_of_writing, project, extension).result()
+            for extension in ("xlsx", "pdf")
+            for project in projects
         )
     slower = pdf.seconds / small_pdf.seconds
     return [

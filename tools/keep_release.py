@@ -31,15 +31,16 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         home, kept = Path(scratch, "home"), Path(scratch, "kept")
         kept.mkdir()
-        _python(home, "-c", FILL)
-        _python(home, "-c", "from geolims.site.cli import main; main()", "backup", str(kept / "backup.zip"))
+        _run_python(home, "-c", FILL)
+        _run_python(home, "-c", "from geolims.site.cli import main; main()", "backup", str(kept / "backup.zip"))
         _pack(home, kept / "data-folder.tar.xz")
-        (kept / "facts.json").write_bytes(_python(home, str(TESTS / "facts.py")))
+        (kept / "facts.json").write_bytes(_run_python(home, str(TESTS / "facts.py")))
         shutil.copytree(kept, release)
     print(f"Commit {release}")
 
 
-def _python(home: Path, *arguments: str) -> bytes:
+def _run_python(home: Path, *arguments: str) -> bytes:
+    """Run Python on the data folder `home`, with none of the caller's GEOLIMS_ settings, and return its output."""
     environment = {name: value for name, value in os.environ.items() if not name.startswith("GEOLIMS_")}
     environment |= {"GEOLIMS_HOME": str(home), "GEOLIMS_SECRET_KEY": KEY, "GEOLIMS_SITE_URL": "http://lims.example.org"}
     command = [sys.executable, *arguments]
@@ -47,6 +48,7 @@ def _python(home: Path, *arguments: str) -> bytes:
 
 
 def _pack(home: Path, file: Path) -> None:
+    """Pack the database and the stored files into a tar file."""
     with closing(sqlite3.connect(home / "geolims.sqlite3")) as database:
         database.execute("VACUUM")  # or freed pages would keep the hashes of replaced passwords
     with tarfile.open(file, "w:xz") as archive:

@@ -45,6 +45,7 @@ def source_files() -> Iterator[Path]:
 
 
 def catalogue_of(file: Path) -> Path:
+    """Return the `.po` file that holds a source file's strings."""
     place = REPORT_RENDERER / file.name if file.is_relative_to(REPORT_TEMPLATES) else file
     for folder in place.parents:
         if folder in (ROOT, ROOT / "geolims"):
@@ -55,7 +56,7 @@ def catalogue_of(file: Path) -> Path:
 
 
 def strings_in(file: Path) -> Iterator[tuple[Any, str | None]]:
-    """Each translatable string of a file, with its context."""
+    """Yield each translatable string of a file, with its context."""
     text, syntax = file.read_text(encoding="utf-8"), "python"
     if file.suffix != ".py" and catalogue_of(file) == SITE_CATALOGUE:
         from django.utils.translation.template import templatize
@@ -71,7 +72,10 @@ def strings_in(file: Path) -> Iterator[tuple[Any, str | None]]:
 
 
 def expressions_in_f_strings(source: str) -> Iterator[str]:
-    """Before Python 3.12 an f-string is one token, so Babel does not see the calls in it."""
+    """Yield the source of each expression in an f-string.
+
+    Before Python 3.12 an f-string is one token, so Babel does not see the calls in it.
+    """
     for node in ast.walk(ast.parse(source)):
         if isinstance(node, ast.FormattedValue):
             yield ast.unparse(node.value)
@@ -85,7 +89,7 @@ def read(path: Path) -> Catalog:
 
 
 def write(path: Path, catalogue: Catalog) -> None:
-    """With a fixed header and no line numbers, so that only a changed string changes the file."""
+    """Write a catalogue with a fixed header and no line numbers, so that only a changed string changes the file."""
     body = io.BytesIO()
     write_po(body, catalogue, width=0, no_location=True, omit_header=True, sort_output=True)
     header = (
@@ -96,7 +100,7 @@ def write(path: Path, catalogue: Catalog) -> None:
 
 
 def fresh_catalogues(places: list[Path]) -> dict[Path, Catalog]:
-    """The catalogues under `places` as the source needs them, with the translations that they already have."""
+    """Return the catalogues under `places` as the source needs them, with the translations that they already have."""
     fresh: dict[Path, Catalog] = {}
     stored: dict[Path, Catalog] = {}
     for file in source_files():
@@ -112,6 +116,7 @@ def fresh_catalogues(places: list[Path]) -> dict[Path, Catalog]:
 
 
 def fault_of(message: Message) -> str | None:
+    """Return what is wrong with a message's translation, or None."""
     sources = [message.id] if isinstance(message.id, str) else list(message.id)
     strings = list(message.string) if isinstance(message.string, list | tuple) else [message.string or ""]
     if not all(strings):
@@ -122,10 +127,12 @@ def fault_of(message: Message) -> str | None:
 
 
 def faults(places: list[Path]) -> Iterator[str]:
+    """Yield a line for each string that is untranslated, mistranslated or unused."""
     for path, catalogue in fresh_catalogues(places).items():
         name = path.relative_to(ROOT)
         for message in catalogue:
-            if message.id and (fault := fault_of(message)):
+            fault = fault_of(message) if message.id else None
+            if fault:
                 yield f"{name}: {fault}: {message.id!r}"
         for message in read(path):
             if message.id and catalogue.get(message.id, message.context) is None:

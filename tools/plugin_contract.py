@@ -13,6 +13,8 @@ REFERENCE = PLUGINS.parent / "docs/plugins/reference.md"
 
 
 class PluginContract(Contract):
+    """Plugins import only the documented SDK, and nothing imports a plugin."""
+
     def check(self, graph: grimp.ImportGraph, verbose: bool, **options: object) -> ContractCheck:
         packages, faults = [], []
         for folder in sorted(filter(Path.is_dir, PLUGINS.glob("[!._]*"))):
@@ -22,20 +24,15 @@ class PluginContract(Contract):
             packages += found
             sys.path.append(str(folder))
         whole = grimp.build_graph("geolims", *packages, include_external_packages=True, cache_dir=None)
-        faults += [
-            f"{importer} imports {imported}"
-            for importer in sorted(whole.modules)
-            for imported in sorted(whole.find_modules_directly_imported_by(importer))
-            if _is_forbidden(importer, imported, packages)
-        ]
         public = {"geolims.sdk", *re.findall(r"^## (geolims\.sdk\.\w+)$", REFERENCE.read_text("utf-8"), re.M)}
-        faults += [
-            f"{importer} imports {imported}, which {REFERENCE.name} does not describe"
-            for importer in sorted(whole.modules)
-            if importer.partition(".")[0] in packages
-            for imported in sorted(whole.find_modules_directly_imported_by(importer))
-            if imported.startswith("geolims.sdk.") and not _is_public(whole, importer, imported, public)
-        ]
+        for importer in sorted(whole.modules):
+            is_plugin = importer.partition(".")[0] in packages
+            for imported in sorted(whole.find_modules_directly_imported_by(importer)):
+                if _is_forbidden(importer, imported, packages):
+                    faults.append(f"{importer} imports {imported}")
+                uses_sdk = is_plugin and imported.startswith("geolims.sdk.")
+                if uses_sdk and not _is_public(whole, importer, imported, public):
+                    faults.append(f"{importer} imports {imported}, which {REFERENCE.name} does not describe")
         return ContractCheck(kept=not faults, metadata={"faults": faults})
 
     def render_broken_contract(self, check: ContractCheck) -> None:
@@ -44,6 +41,7 @@ class PluginContract(Contract):
 
 
 def _is_public(graph: grimp.ImportGraph, importer: str, imported: str, public: set[str]) -> bool:
+    """Return whether the import names a part of the SDK that the reference describes."""
     if imported in public:
         return True
     # The graph takes a public function for the private module of the same name, as with oedometer.stabilisation.
@@ -54,6 +52,7 @@ def _is_public(graph: grimp.ImportGraph, importer: str, imported: str, public: s
 
 
 def _is_forbidden(importer: str, imported: str, plugins: list[str]) -> bool:
+    """Return whether the import reaches into a plugin, or from a plugin into the core or Django."""
     source, target = importer.partition(".")[0], imported.partition(".")[0]
     if source == target or f"{imported}.".startswith("geolims.sdk."):
         return False

@@ -31,6 +31,7 @@ SHEET = "Проба;Скважина;Глубина, м;Влажность, %;Г
 
 
 def fill(now: datetime) -> None:
+    """Store the demo and one of everything else, leaving no usable password or token."""
     add_users()
     load_demo(now=now)
     manager = User.objects.get(username="manager")
@@ -42,8 +43,8 @@ def fill(now: datetime) -> None:
     save_mapping(job, {})
     for method in enabled_methods():
         if method.example:
-            _approved(_started(project, method.id, now), now)
-            _started(project, method.id, now)
+            _approve(_start_example(project, method.id, now), now)
+            _start_example(project, method.id, now)
     _add_corrections(project, now)
     _add_reviews(project, now)
     _add_decisions(manager, now)
@@ -56,7 +57,7 @@ def fill(now: datetime) -> None:
     _sweep(now)
 
 
-def _started(project: Project, method_id: str, now: datetime) -> Journal:
+def _start_example(project: Project, method_id: str, now: datetime) -> Journal:
     sample = Sample(project=project, depth_m=Decimal("2.50"), description="Вымышленная проба")
     register_samples([sample], now=now)
     typed = installed_method(method_id).example
@@ -64,6 +65,7 @@ def _started(project: Project, method_id: str, now: datetime) -> Journal:
 
 
 def _act(journal: Journal, action: str, role: str, now: datetime) -> Journal:
+    """Take a step of review as the user named after the role."""
     journal.refresh_from_db()
     assert journal.result is not None
     return act_on_journal(
@@ -77,12 +79,12 @@ def _act(journal: Journal, action: str, role: str, now: datetime) -> Journal:
     )
 
 
-def _approved(journal: Journal, now: datetime) -> Journal:
+def _approve(journal: Journal, now: datetime) -> Journal:
     return _act(_act(journal, "submit", "technician", now), "approve", "engineer", now)
 
 
 def _add_corrections(project: Project, now: datetime) -> None:
-    journal = _started(project, "gost-5180", now)
+    journal = _start_example(project, "gost-5180", now)
     first, second = journal.readings.filter(table="moisture").order_by("pk")[:2]
     entries = [
         ReadingChange("moisture", {**first.cells, "wet_g": str(Decimal(first.cells["wet_g"]) + 1)}, first.pk, REASON),
@@ -94,8 +96,8 @@ def _add_corrections(project: Project, now: datetime) -> None:
 
 def _add_reviews(project: Project, now: datetime) -> None:
     for action in ("retract", "retest"):
-        _act(_approved(_started(project, "gost-5180", now), now), action, "engineer", now)
-    cancelled = _act(_started(project, "gost-5180", now), "cancel", "technician", now)
+        _act(_approve(_start_example(project, "gost-5180", now), now), action, "engineer", now)
+    cancelled = _act(_start_example(project, "gost-5180", now), "cancel", "technician", now)
     act_on_sample(cancelled.sample, "reject", author=User.objects.get(username="engineer"), now=now, comment=REASON)
 
 
@@ -113,7 +115,7 @@ def _add_decisions(manager: User, now: datetime) -> None:
 
 def _add_amendment(project: Project, now: datetime) -> None:
     engineer = User.objects.get(username="engineer")
-    report = issue_protocol(_approved(_started(project, "gost-5180", now), now), author=engineer, now=now)
+    report = issue_protocol(_approve(_start_example(project, "gost-5180", now), now), author=engineer, now=now)
     _sweep(now)
     with acting(engineer, reason=REASON):
         project.name = "Вымышленный объект"

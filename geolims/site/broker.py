@@ -18,6 +18,8 @@ logger = logging.getLogger(__name__)
 
 
 class Channel(filesystem.Channel):
+    """A channel that keeps each message as a file in one folder."""
+
     supports_fanout = False
     get_table = virtual.Channel.get_table  # type: ignore[assignment]
     _delete = virtual.Channel._delete

@@ -17,6 +17,7 @@ app.set_default()
 
 @signals.beat_init.connect
 def schedule_sweeps(sender: Any, **_details: object) -> None:
+    """Put every registered sweep on beat's schedule."""
     from geolims.lab.tasks import beat_schedule
 
     sender.scheduler.update_from_dict(beat_schedule())
@@ -24,4 +25,4 @@ def schedule_sweeps(sender: Any, **_details: object) -> None:
 
 @signals.setup_logging.connect
 def keep_django_logging(**_details: object) -> None:
-    """Celery leaves logging alone when this signal has a receiver."""
+    """Keep Django's logging set-up: Celery leaves logging alone when this signal has a receiver."""

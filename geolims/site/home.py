@@ -1,4 +1,4 @@
-"""The data folder. Needs no Django."""
+"""Where the data folder and its files are. Needs no Django."""
 
 import os
 import secrets
@@ -16,11 +16,15 @@ def sqlite_file() -> Path:
 
 
 def database_exists() -> bool:
+    """Return whether the SQLite file exists or another database is configured, without connecting."""
     return bool(os.environ.get("GEOLIMS_DATABASE_URL")) or sqlite_file().exists()
 
 
 def secret_key() -> str:
-    """Made on first use. Linking a finished file into place lets several processes start at once."""
+    """Return the secret key kept in the data folder, making it on first use.
+
+    Linking a finished file into place lets several processes start at once.
+    """
     file = data_folder() / "secret_key"
     if not file.exists():
         draft = file.with_name(f"secret_key.{secrets.token_hex(4)}")

@@ -10,7 +10,10 @@ _POLICY = (
 
 
 def content_security_policy(get_response: Handler) -> Handler:
-    """Should markup ever get past escaping, it can run no script and call no other site."""
+    """Add a Content-Security-Policy header to pages and SVG images.
+
+    Should markup ever get past escaping, it can run no script and call no other site.
+    """
 
     def middleware(request: HttpRequest) -> HttpResponse:
         response = get_response(request)

@@ -14,6 +14,7 @@ from .supervisor import GRACE_SECONDS
 
 
 def web(listening_fd: str) -> None:
+    """Run gunicorn on the listening socket that the supervisor has opened."""
     from django.conf import settings
     from gunicorn.app.base import BaseApplication
 
@@ -42,6 +43,7 @@ def web(listening_fd: str) -> None:
 
 
 def worker() -> None:
+    """Run the Celery worker that makes documents."""
     from django.conf import settings
 
     from geolims.reports.kinds import load_kinds
@@ -50,17 +52,20 @@ def worker() -> None:
     with loading_code():  # once, before the pool forks
         require_pdf_support()
         load_kinds()
-    _consume("worker", settings.GEOLIMS_DOCUMENT_QUEUE, settings.CELERY_WORKER_CONCURRENCY)
+    _run_worker("worker", settings.GEOLIMS_DOCUMENT_QUEUE, settings.CELERY_WORKER_CONCURRENCY)
 
 
 def sweeper() -> None:
-    """The worker for sweeps and mail. A second process goes on while the first waits for a mail server."""
+    """Run the Celery worker for sweeps and mail.
+
+    It has two processes, so that one goes on while the other waits for a mail server.
+    """
     from django.conf import settings
 
-    _consume("sweeper", settings.CELERY_TASK_DEFAULT_QUEUE, 2)
+    _run_worker("sweeper", settings.CELERY_TASK_DEFAULT_QUEUE, 2)
 
 
-def _consume(role: str, queue: str, concurrency: int) -> None:
+def _run_worker(role: str, queue: str, concurrency: int) -> None:
     from .celery import app
 
     # Its advice is an option that `serve` does not have, and its danger is pickle, which is not accepted.
@@ -77,13 +82,17 @@ def _consume(role: str, queue: str, concurrency: int) -> None:
 
 
 def beat() -> None:
+    """Run Celery's scheduler, which queues the sweeps."""
     from .celery import app
 
     app.Beat(quiet=True, redirect_stdouts=False).run()
 
 
 def _end_with_the_supervisor() -> None:
-    """It holds the other end of standard input, which closes however it dies."""
+    """Wait for the supervisor to end, then end this process group.
+
+    The supervisor holds the other end of standard input, which closes however it dies.
+    """
     os.read(sys.stdin.fileno(), 1)
     os.killpg(os.getpid(), signal.SIGTERM)
     time.sleep(GRACE_SECONDS)

@@ -7,7 +7,7 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from .backup.in_use import share_data_folder
+from .backup.folder_lock import share_data_folder
 from .home import data_folder
 
 SETTINGS_MODULE = "geolims.site.settings"

@@ -14,7 +14,7 @@ _DEATHS_REMEMBERED_SECONDS = 60
 
 
 class Child:
-    """One of `processes`, in a process group of its own, so that all that it starts can be ended with it."""
+    """A running role of `processes`, in its own process group, so that all that it starts can be ended with it."""
 
     def __init__(self, role: str, *, listening_fd: int | None = None) -> None:
         self.role = role
@@ -27,9 +27,10 @@ class Child:
         return self._process.poll()
 
     def restart(self) -> bool:
-        """False if it keeps dying."""
+        """Start the process again and return True, or return False if it keeps dying."""
         now = time.monotonic()
-        self._deaths = [*(death for death in self._deaths if now - death < _DEATHS_REMEMBERED_SECONDS), now]
+        self._deaths = [death for death in self._deaths if now - death < _DEATHS_REMEMBERED_SECONDS]
+        self._deaths.append(now)
         if len(self._deaths) >= _MOST_DEATHS:
             return False
         self.kill()
@@ -55,12 +56,19 @@ class Child:
 
 @contextlib.contextmanager
 def stop_signals() -> Iterator[list[int]]:
-    """Collects Ctrl-C, SIGTERM and a closed terminal, instead of dying of them. What `nohup` ignores stays ignored."""
+    """Yield a list that collects Ctrl-C, SIGTERM and a closed terminal, in place of dying of them.
+
+    What `nohup` ignores stays ignored.
+    """
     received: list[int] = []
     numbers = [signal.SIGINT, signal.SIGTERM]
     if signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:
         numbers.append(signal.SIGHUP)
-    before = {number: signal.signal(number, lambda number, _frame: received.append(number)) for number in numbers}
+
+    def note(number: int, _frame: object) -> None:
+        received.append(number)
+
+    before = {number: signal.signal(number, note) for number in numbers}
     try:
         yield received
     finally:
@@ -69,11 +77,13 @@ def stop_signals() -> Iterator[list[int]]:
 
 
 def stop_all(children: Sequence[Child], signals: Sequence[int]) -> None:
-    """Work in hand gets a few seconds to finish; a second signal cuts that short."""
+    """Stop the children, giving work in hand a few seconds to finish. A second signal cuts that short."""
     deadline = time.monotonic() + GRACE_SECONDS
     for child in children:
         child.ask_to_stop()
-    while any(child.exit_status is None for child in children) and time.monotonic() < deadline and len(signals) < 2:
+    while any(child.exit_status is None for child in children):
+        if time.monotonic() >= deadline or len(signals) >= 2:
+            break
         time.sleep(0.05)
     for child in children:
         child.kill()

@@ -31,6 +31,8 @@ class Table(BaseModel):
 
 
 class Manifest(BaseModel):
+    """A backup's table of contents: its version, migrations and tables, and each member's checksum."""
+
     format: int = FORMAT
     version: str
     made_at: str
@@ -44,6 +46,7 @@ class Archive:
         self.members, self.manifest = members, manifest
 
     def add(self, name: str, chunks: Iterable[bytes]) -> None:
+        """Write a member, and note its checksum in the manifest."""
         if not _stays_inside(name):
             raise InputError(_("A file with this name cannot be backed up; rename it: {name}", name=name))
         digest = hashlib.sha256()
@@ -54,10 +57,12 @@ class Archive:
         self.manifest.sha256[name] = digest.hexdigest()
 
     def names_under(self, folder: str) -> list[str]:
+        """Return the names of the members in a folder, relative to it."""
         return [name.partition("/")[2] for name in self.manifest.sha256 if name.startswith(f"{folder}/")]
 
 
-def member_of(table: str) -> str:
+def table_member_name(table: str) -> str:
+    """Return the name of the member that holds a table's rows."""
     return f"database/{table}.jsonl"
 
 
@@ -74,7 +79,7 @@ def sha256_of(file: IO[bytes]) -> str:
 
 @contextmanager
 def new_archive(path: Path, manifest: Manifest) -> Iterator[Archive]:
-    """The file appears whole or not at all, and only its owner can read it."""
+    """Yield an archive to fill. Its file appears whole or not at all, and only its owner can read it."""
     descriptor, draft = tempfile.mkstemp(dir=path.parent, prefix=".geolims-", suffix=".partial")
     try:
         with os.fdopen(descriptor, "wb") as file:
@@ -98,7 +103,7 @@ def is_backup(path: Path) -> bool:
 
 @contextmanager
 def verified_archive(path: Path) -> Iterator[Archive]:
-    """Every byte has been read and checked before it is handed over."""
+    """Open a backup, and yield it once every byte has been read and checked."""
     with path.open("rb") as file:
         if not is_backup(path):
             raise _unusable(path, _("it is not a geolims backup, or it is empty or cut short"))
@@ -122,7 +127,7 @@ def _manifest(path: Path, members: ZipFile) -> Manifest:
 
 def _verify(path: Path, archive: Archive) -> None:
     digests = archive.manifest.sha256
-    for name in dict.fromkeys([*digests, SECRET_KEY, *map(member_of, archive.manifest.tables)]):
+    for name in dict.fromkeys([*digests, SECRET_KEY, *map(table_member_name, archive.manifest.tables)]):
         if not _stays_inside(name):
             raise _unusable(path, _("it has a path that leaves the data folder: {name}", name=name))
         try:
@@ -135,6 +140,7 @@ def _verify(path: Path, archive: Archive) -> None:
 
 
 def _stays_inside(name: str) -> bool:
+    """Return whether a member of this name would be unpacked inside the target folder."""
     return not {"", ".", ".."} & set(name.replace("\\", "/").split("/")) and "\0" not in name
 
 

@@ -1,4 +1,4 @@
-"""What SQLite and PostgreSQL do differently."""
+"""The steps of backup and restore that differ between SQLite and PostgreSQL."""
 
 import shutil
 import tempfile
@@ -16,7 +16,7 @@ from ..environment.connections import check_connections
 _ = Translator(__name__)
 
 # Starting geolims, or trying to log in, fills these in a lab that nobody has used.
-_FILLED_BY_ITSELF = (
+_AUTOMATIC_TABLE_PREFIXES = (
     "django_",
     "auth_permission",
     "auth_group",
@@ -39,7 +39,8 @@ def _quoted(name: str) -> str:
 
 
 def _has_records() -> bool:
-    tables = [name for name in connection.introspection.table_names() if not name.startswith(_FILLED_BY_ITSELF)]
+    """Return whether anyone has stored anything, beyond what geolims fills in by itself."""
+    tables = [name for name in connection.introspection.table_names() if not name.startswith(_AUTOMATIC_TABLE_PREFIXES)]
     return any(_run(f"SELECT 1 FROM {_quoted(name)} LIMIT 1") for name in tables)
 
 
@@ -57,10 +58,11 @@ class SQLite:
             return True
 
     def require_idle(self) -> None:
-        """The lock on the data folder has seen to that."""
+        """Do nothing: the lock on the data folder already keeps other processes out."""
 
     @contextmanager
     def snapshot(self) -> Iterator[None]:
+        """Let the block read the database as of one moment, while others go on writing."""
         _run("BEGIN DEFERRED")  # `atomic` begins as a writer, and would hold up the lab
         try:
             yield
@@ -69,7 +71,10 @@ class SQLite:
 
     @contextmanager
     def replacement(self, kept: Path) -> Iterator[None]:
-        """An empty database, which takes the present one's place if all goes well."""
+        """Give the block an empty database, which replaces the present one if all goes well.
+
+        The present one's files then move to `kept`.
+        """
         connection.close()
         with tempfile.TemporaryDirectory(dir=self.file.parent, prefix=".restoring-") as folder:
             draft = connection.settings_dict["NAME"] = Path(folder) / self.file.name
@@ -84,7 +89,10 @@ class SQLite:
             draft.replace(self.file)
 
     def last_id(self, model: Any) -> int:
-        """It may be a deleted record's, which history and printed labels still name."""
+        """Return the highest id that the table has ever given out.
+
+        It may be a deleted record's, which history and printed labels still name.
+        """
         rows = _run("SELECT seq FROM sqlite_sequence WHERE name = %s", model._meta.db_table)
         return rows[0][0] if rows and model._meta.auto_field else 0
 
@@ -104,7 +112,7 @@ class PostgreSQL:
         return _has_records()
 
     def require_idle(self) -> None:
-        """geolims may be running on another machine."""
+        """Refuse if anything else is connected to the database: geolims may be running on another machine."""
         if _run(
             "SELECT 1 FROM pg_stat_activity WHERE datname = current_database()"
             " AND pid <> pg_backend_pid() AND backend_type = 'client backend'"
@@ -119,7 +127,10 @@ class PostgreSQL:
 
     @contextmanager
     def replacement(self, kept: Path) -> Iterator[None]:
-        """One transaction. The present tables, and their triggers' functions, move to a schema named as `kept`."""
+        """Give the block an empty database, in one transaction.
+
+        The present tables, and their triggers' functions, move to a schema named as `kept`.
+        """
         with transaction.atomic():
             if tables := connection.introspection.table_names():
                 schema = _quoted(kept.name)

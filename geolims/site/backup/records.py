@@ -1,4 +1,7 @@
-"""Tables as lines of JSON, the same on every database. Models are those of the backup's own migrations."""
+"""Writing and reading tables as lines of JSON, the same on every database.
+
+The models used are those of the backup's own migrations.
+"""
 
 import json
 from base64 import b64encode
@@ -16,7 +19,7 @@ from django.utils.duration import duration_iso_string
 
 from geolims.sdk import InputError, Translator
 
-from .archive import Archive, Manifest, Table, member_of, too_new
+from .archive import Archive, Manifest, Table, table_member_name, too_new
 from .databases import Database
 
 _ = Translator(__name__)
@@ -25,20 +28,20 @@ _BATCH = 500
 
 
 def dump_records(archive: Archive, database: Database) -> set[str]:
-    """Gives the names of the stored files that the records refer to."""
+    """Write every table into the archive, and return the names of the stored files that the records refer to."""
     files: set[str] = set()
     with database.snapshot():
         loader = MigrationLoader(connection)
         applied = sorted(key for key in loader.applied_migrations if key[0] in loader.migrated_apps)
         if not applied:
             raise nothing_to_back_up()
-        if not _can_reach(loader, applied):
+        if not _knows_migrations(loader, applied):
             raise InputError(_("The database belongs to a newer geolims. Make the backup with that version."))
         archive.manifest.migrations = applied
-        for name, model in _tables(loader.project_state(_nodes(loader, applied))).items():
+        for name, model in _tables(loader.project_state(_graph_nodes(loader, applied))).items():
             fields = _fields(model)
             table = Table(columns=list(fields), rows=0, last_id=database.last_id(model))
-            archive.add(member_of(name), _lines(model, table))
+            archive.add(table_member_name(name), _lines(model, table))
             archive.manifest.tables[name] = table
             for field in fields.values():
                 if isinstance(field, models.FileField):
@@ -51,12 +54,15 @@ def nothing_to_back_up() -> InputError:
 
 
 def require_known_migrations(manifest: Manifest) -> None:
-    if not _can_reach(MigrationLoader(None), manifest.migrations):
+    if not _knows_migrations(MigrationLoader(None), manifest.migrations):
         raise too_new(manifest.version)
 
 
 def load_records(archive: Archive, database: Database) -> None:
-    """Into a database with no tables. The history's triggers come only with the `migrate` command that follows."""
+    """Create the backup's tables in a database that has none, and fill them.
+
+    The history's triggers come only with the `migrate` command that follows.
+    """
     manifest = archive.manifest
     tables = _tables(_migrate_to(manifest.migrations))
     if tables.keys() != manifest.tables.keys():
@@ -72,12 +78,14 @@ def load_records(archive: Archive, database: Database) -> None:
                 database.set_last_id(model, manifest.tables[name].last_id)
 
 
-def _can_reach(loader: MigrationLoader, migrations: list[tuple[str, str]]) -> bool:
+def _knows_migrations(loader: MigrationLoader, migrations: list[tuple[str, str]]) -> bool:
+    """Return whether this version has all these migrations, on their own or squashed."""
     replaced = {key for migration in loader.replacements.values() for key in migration.replaces}
     return set(migrations) <= loader.disk_migrations.keys() | replaced
 
 
-def _nodes(loader: Any, migrations: list[tuple[str, str]]) -> Any:
+def _graph_nodes(loader: Any, migrations: list[tuple[str, str]]) -> Any:
+    """Return those of the migrations that are in the loader's graph, undoing squashes if need be."""
     if any(key not in loader.graph.nodes and key in loader.disk_migrations for key in migrations):
         loader.replace_migrations = False  # they have been squashed since
         loader.build_graph()
@@ -90,9 +98,10 @@ def _migrate_to(migrations: list[tuple[str, str]]) -> ProjectState:
             connection.check_constraints()  # PostgreSQL alters no table whose checks are still put off
 
     executor = MigrationExecutor(connection, after_each)
-    graph_nodes = _nodes(executor.loader, migrations)
+    graph_nodes = _graph_nodes(executor.loader, migrations)
     ordered = dict.fromkeys(key for node in graph_nodes for key in executor.loader.graph.forwards_plan(node))
-    return executor.migrate(graph_nodes, plan=[(executor.loader.graph.nodes[key], False) for key in ordered])
+    forwards = [(executor.loader.graph.nodes[key], False) for key in ordered]
+    return executor.migrate(graph_nodes, plan=forwards)
 
 
 def _tables(state: ProjectState) -> dict[str, Any]:
@@ -122,20 +131,26 @@ def _as_text(value: object) -> str:
 
 
 def _insert(archive: Archive, name: str, model: Any) -> None:
-    """By plain SQL, as saving a model would stamp, fold and record it anew."""
-    table, quote, by_column = archive.manifest.tables[name], connection.ops.quote_name, _fields(model)
+    """Insert a table's rows by plain SQL.
+
+    Saving a model would set its timestamps and search text anew, and add to the history.
+    """
+    table = archive.manifest.tables[name]
+    quote = connection.ops.quote_name
+    by_column = _fields(model)
     fields = [by_column[column] for column in table.columns]
     places = ", ".join(["%s"] * len(fields))
     statement = f"INSERT INTO {quote(name)} ({', '.join(map(quote, table.columns))}) VALUES ({places})"
-    with archive.members.open(member_of(name)) as lines, connection.cursor() as cursor:
+    with archive.members.open(table_member_name(name)) as lines, connection.cursor() as cursor:
         while batch := list(islice(lines, _BATCH)):
-            rows = [[_stored(*cell) for cell in zip(fields, json.loads(line), strict=True)] for line in batch]
+            rows = [[_database_value(*cell) for cell in zip(fields, json.loads(line), strict=True)] for line in batch]
             cursor.executemany(statement, rows)
     if model._base_manager.count() != table.rows:
         raise ValueError(name)
 
 
-def _stored(field: Any, value: Any) -> Any:
+def _database_value(field: Any, value: Any) -> Any:
+    """Return a value from the backup in the form that the database takes."""
     if value is None or isinstance(field, models.JSONField):
         return value
     return field.get_db_prep_save(field.to_python(value), connection)

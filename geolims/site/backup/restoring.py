@@ -18,16 +18,16 @@ from .. import environment
 from ..home import data_folder
 from .archive import SECRET_KEY, Archive, sha256_of, verified_archive
 from .databases import Database, current_database
-from .in_use import data_folder_alone
+from .folder_lock import exclusive_data_folder
 from .records import load_records, require_known_migrations
-from .saving import Progress, counted
+from .saving import Progress, with_progress
 
 _ = Translator(__name__)
 
 
 def restore(path: Path, *, overwrite: bool, now: datetime, progress: Progress) -> Path | None:
-    """Gives the folder that keeps what was replaced, if anything was."""
-    with data_folder_alone(), verified_archive(path) as archive:
+    """Restore a backup, and return the folder that keeps what it replaced, or None if nothing was."""
+    with exclusive_data_folder(), verified_archive(path) as archive:
         require_known_migrations(archive.manifest)
         database = current_database()
         database.require_idle()
@@ -57,13 +57,14 @@ def _replace(archive: Archive, database: Database, kept: Path, progress: Progres
             except (DatabaseError, ValidationError, ValueError, KeyError) as error:
                 message = _("The records do not fit this database, and nothing was changed: {cause}", cause=str(error))
                 raise InputError(message) from error
-            for name in counted(archive.names_under("files"), progress):
-                _put_stored(archive, name, kept, undo)
-            _put_own_files(archive, kept, undo)
+            for name in with_progress(archive.names_under("files"), progress):
+                _restore_stored_file(archive, name, kept, undo)
+            _restore_templates_and_key(archive, kept, undo)
         undo.pop_all()
 
 
-def _put_stored(archive: Archive, name: str, kept: Path, undo: ExitStack) -> None:
+def _restore_stored_file(archive: Archive, name: str, kept: Path, undo: ExitStack) -> None:
+    """Put one of the backup's files into the storage. A different file of that name moves to `kept`."""
     member = f"files/{name}"
     if default_storage.exists(name):
         with default_storage.open(name, "rb") as present:
@@ -88,7 +89,8 @@ def _put_back(name: str, copy: Path) -> None:
         default_storage.save(name, File(content))
 
 
-def _put_own_files(archive: Archive, kept: Path, undo: ExitStack) -> None:
+def _restore_templates_and_key(archive: Archive, kept: Path, undo: ExitStack) -> None:
+    """Put the backup's templates and secret key into the data folder. The present ones move to `kept`."""
     home = data_folder()
     for name in ("templates", SECRET_KEY):
         if (home / name).exists() or (home / name).is_symlink():

@@ -13,7 +13,7 @@ from geolims.sdk import InputError, Text, Translator
 from ..home import data_folder
 from .archive import SECRET_KEY, Archive, Manifest, chunks_of, is_backup, new_archive
 from .databases import current_database
-from .in_use import share_data_folder
+from .folder_lock import share_data_folder
 from .records import dump_records, nothing_to_back_up
 
 _ = Translator(__name__)
@@ -22,7 +22,7 @@ Progress = Callable[[Text], None]
 
 
 def back_up(path: Path, *, now: datetime, progress: Progress) -> list[str]:
-    """Gives the names of files that records refer to and the storage has lost."""
+    """Write a backup, and return the names of files that records refer to but the storage has lost."""
     share_data_folder()
     _check_destination(path)
     database = current_database()
@@ -32,7 +32,7 @@ def back_up(path: Path, *, now: datetime, progress: Progress) -> list[str]:
         progress(_("Copying the database…"))
         needed = dump_records(archive, database)
         # A file is stored before its record and never changes, so all that the snapshot names is there by now.
-        for name in counted(sorted(needed | set(_stored_names())), progress):
+        for name in with_progress(sorted(needed | set(_stored_names())), progress):
             _add_stored(archive, name)
         for file in sorted(filter(Path.is_file, (data_folder() / "templates").rglob("*"))):
             with file.open("rb") as content:
@@ -41,7 +41,8 @@ def back_up(path: Path, *, now: datetime, progress: Progress) -> list[str]:
     return sorted(needed - set(archive.names_under("files")))
 
 
-def counted(names: list[str], progress: Progress) -> Iterator[str]:
+def with_progress(names: list[str], progress: Progress) -> Iterator[str]:
+    """Yield the names, reporting progress now and then."""
     for done, name in enumerate(names, 1):
         yield name
         if done % 200 == 0 or done == len(names):

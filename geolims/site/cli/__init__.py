@@ -40,6 +40,7 @@ class _Subcommands(click.Group):
 
 
 def _modules() -> dict[str, str]:
+    """Return the name of each subcommand's module, by subcommand."""
     names = (module.name for module in pkgutil.iter_modules(__path__))
     return {name.rstrip("_").replace("_", "-"): name for name in names if not name.startswith("_")}
 
@@ -53,7 +54,10 @@ def group(context: click.Context) -> None:
 
 
 def main() -> NoReturn:
-    """Whatever goes wrong is one line and a non-zero exit. GEOLIMS_TRACEBACK=1 shows the traceback instead."""
+    """Run the command line, turning any failure into one line and a non-zero exit.
+
+    GEOLIMS_TRACEBACK=1 shows the traceback instead.
+    """
     debugging = bool(os.environ.get("GEOLIMS_TRACEBACK"))
     if not debugging:
         logging.getLogger("geolims").addHandler(logging.NullHandler())  # or Python prints logged tracebacks
@@ -70,6 +74,7 @@ def main() -> NoReturn:
 
 
 def _problem(error: Exception) -> Text:
+    """Return the message that tells the user about an error."""
     if isinstance(error, InputError):
         return error.message
     if isinstance(error, click.UsageError):

@@ -14,7 +14,7 @@ _ = Translator(__name__)
 
 
 def read_journal_file(name: str) -> tuple[str, dict[str, Any]]:
-    """The method's id and the journal as typed. `-` is standard input. Raises `InputError`."""
+    """Return the method's id and the journal as typed, or raise `InputError`. `-` is standard input."""
     try:
         raw = sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
     except OSError as error:
@@ -55,7 +55,10 @@ def _parse(text: str) -> Any:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    """JSON readers keep the last of two equal keys, which would drop a reading without a word."""
+    """Return a JSON object's pairs as a dict, refusing a repeated key.
+
+    JSON readers keep the last of two equal keys, which would drop a reading without a word.
+    """
     fields = dict(pairs)
     if len(fields) < len(pairs):
         key = Counter(key for key, _value in pairs).most_common(1)[0][0]

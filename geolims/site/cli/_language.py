@@ -1,4 +1,4 @@
-"""The language of the terminal, and the words of click and of the system in it."""
+"""The terminal's language, and translations of click's and the operating system's messages."""
 
 import errno
 import os
@@ -26,17 +26,19 @@ _SYSTEM_WORDS = {
 
 
 def chosen_language() -> str | None:
+    """Return the language that GEOLIMS_LANGUAGE names, or None if it names none of ours."""
     chosen = os.environ.get("GEOLIMS_LANGUAGE", "")[:2].lower()
     return chosen if chosen in LANGUAGES else None
 
 
 def language() -> str:
-    """GEOLIMS_LANGUAGE, else the locale's."""
-    locale = next(filter(None, map(os.environ.get, ("LC_ALL", "LC_MESSAGES", "LANG"))), "")
+    """Return the terminal's language: that of GEOLIMS_LANGUAGE, or else the locale's."""
+    locale = os.environ.get("LC_ALL") or os.environ.get("LC_MESSAGES") or os.environ.get("LANG", "")
     return chosen_language() or ("ru" if locale.startswith(("ru", "be_")) else "en")
 
 
 def say(text: Text) -> str:
+    """Return the text in the terminal's language. Nothing is printed."""
     return text.render(language())
 
 

@@ -1,4 +1,4 @@
-"""A result as a terminal shows it."""
+"""Laying out a result as plain text for a terminal."""
 
 from collections.abc import Iterator, Sequence
 from textwrap import wrap
@@ -18,9 +18,10 @@ def result_lines(result: Result, language: str) -> Iterator[str]:
         if values or tables:
             yield from ("", basis.label.render(language))
         names = [_name(item.quantity, language) for item in values]
+        width = max(map(len, names), default=0)
         for name, item in zip(names, values, strict=True):
             remark = f"  ({item.remark.render(language)})" if item.remark else ""
-            yield f"  {name:<{max(map(len, names))}}  {item.quantity.show(item.value, language)}{remark}"
+            yield f"  {name:<{width}}  {item.quantity.show(item.value, language)}{remark}"
         for table in tables:
             yield from _table_lines(table, language)
     if result.findings or result.unverified:
@@ -37,6 +38,7 @@ def result_lines(result: Result, language: str) -> Iterator[str]:
 
 
 def aligned(rows: Sequence[Sequence[str]], *, right: bool = False) -> Iterator[str]:
+    """Yield each row as a line, with the cells padded so that the columns line up."""
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     pad = str.rjust if right else str.ljust
     for row in rows:
@@ -54,7 +56,8 @@ def _table_lines(table: Table, language: str) -> Iterator[str]:
         return
     headings = [wrap(_name(column, language), _HEADING_WIDTH, break_long_words=False) for column in columns]
     depth = max(map(len, headings))
-    rows: list[Sequence[str]] = list(zip(*([""] * (depth - len(lines)) + lines for lines in headings), strict=True))
+    bottom_aligned = [[""] * (depth - len(lines)) + lines for lines in headings]
+    rows: list[Sequence[str]] = list(zip(*bottom_aligned, strict=True))
     rows += [[column.show(row[column.key], language) for column in columns] for row in table.rows]
     yield from ("", f"  {table.title.render(language)}")
     yield from (f"  {line}" for line in aligned(rows, right=True))

@@ -20,7 +20,8 @@ def command(file: Path) -> None:
 
     from ..backup.saving import back_up
 
-    if lost := back_up(file, now=timezone.localtime(), progress=show_progress):
+    lost = back_up(file, now=timezone.localtime(), progress=show_progress)
+    if lost:
         message = _(
             "The backup is written, but lacks files that the storage has lost ({count}), such as {name}.",
             count=len(lost),

@@ -24,7 +24,10 @@ _ = Translator(__name__)
 
 @dataclass
 class _Calculation:
-    """`method` is None when the file could not be read or names no installed method; `result` then says why."""
+    """One file's journal and its result.
+
+    `method` is None when the file could not be read or names no installed method; `result` then says why.
+    """
 
     file: str
     method_id: str | None = None
@@ -60,11 +63,11 @@ def command(files: Sequence[str], as_json: bool, pdf: Path | None, language: str
             click.echo(f"geolims: {calculation.result.findings[0].message.render(terminal_language)}", err=True)
             continue
         if not as_json:
-            click.echo(("\n" if index else "") + _readable(calculation, calculation.method, terminal_language))
+            click.echo(("\n" if index else "") + _plain_text_result(calculation, calculation.method, terminal_language))
         if pdf:
             printable.append((calculation, calculation.method))
     if pdf and printable:
-        pdf.write_bytes(_protocols(printable, document_language))
+        pdf.write_bytes(_protocols_pdf(printable, document_language))
     if failed:
         raise SystemExit(1)
 
@@ -88,12 +91,12 @@ def _json_line(calculation: _Calculation, language: str) -> bytes:
     return json.dumps(line, ensure_ascii=False).encode(errors="backslashreplace")
 
 
-def _readable(calculation: _Calculation, method: Method, language: str) -> str:
+def _plain_text_result(calculation: _Calculation, method: Method, language: str) -> str:
     title = f"{calculation.file}: {method.title.render(language)}, {method.standard.render(language)}"
     return "\n".join((title, *result_lines(calculation.result, language)))
 
 
-def _protocols(calculations: Sequence[tuple[_Calculation, Method]], language: str) -> bytes:
+def _protocols_pdf(calculations: Sequence[tuple[_Calculation, Method]], language: str) -> bytes:
     from geolims.reports.render import MethodInfo, Report, protocol_pdf
 
     reports = [

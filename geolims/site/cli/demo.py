@@ -5,8 +5,8 @@ import click
 from geolims.sdk import Translator
 
 from ..startup import start
-from ._again import to_paste
 from ._language import say
+from ._next_command import shell_line
 
 _ = Translator(__name__)
 
@@ -32,5 +32,5 @@ def command(new_passwords: bool) -> None:
         for name, password in passwords.items():
             click.echo(f"  {name:<12}{password}")
     else:
-        renewal = to_paste("demo", "--new-passwords")
+        renewal = shell_line("demo", "--new-passwords")
         click.echo(say(_("The users keep their passwords. For new ones, run: {command}", command=renewal)))

@@ -44,7 +44,7 @@ def command(code: str, format_: str, output: str) -> None:
     if project is None:
         raise InputError(_("There is no project “{code}”.", code=code))
     try:
-        with translation.override(document_language(chosen_language() or "")), _whole(output) as out:
+        with translation.override(document_language(chosen_language() or "")), _atomic_output(output) as out:
             is_draft = WRITERS[format_](project, out)
     except Refused as refusal:
         raise click.ClickException(str(refusal)) from refusal
@@ -53,8 +53,11 @@ def command(code: str, format_: str, output: str) -> None:
 
 
 @contextmanager
-def _whole(output: str) -> Iterator[IO[bytes]]:
-    """Nothing is printed, and no file is touched, unless the export succeeds."""
+def _atomic_output(output: str) -> Iterator[IO[bytes]]:
+    """Yield a temporary file that becomes the output only if the block succeeds.
+
+    So a failed export prints nothing and touches no file.
+    """
     path = Path(output)
     if output == "-" or (path.exists() and not path.is_file()):  # a pipe or a device must not be replaced
         with tempfile.TemporaryFile() as draft:

@@ -36,12 +36,14 @@ def command(file: Path, project: str, dry_run: bool, sheet: str | None, answer: 
     from geolims.exchange.limits import check_size
 
     check_size(size)
-    answers = dict(each.split("=", 1) for each in answer) | ({SHEET: sheet} if sheet else {})
+    answers = dict(each.split("=", 1) for each in answer)
+    if sheet:
+        answers[SHEET] = sheet
     options: dict[str, Any] = {"name": file.name, "code": project, "answers": answers, "dry_run": dry_run}
     work = import_now(file.read_bytes(), **options, now=timezone.now(), progress=_show_progress)
     if dry_run:
         _show_columns(work.records)
-    _refuse_questions(work.records)
+    _refuse_if_questions_remain(work.records)
     _show_problems(work)
     totals = _(
         "Samples: {added} new, {updated} updated, {unchanged} unchanged. Errors: {errors}, warnings: {warnings}.",
@@ -60,7 +62,8 @@ def _show_columns(records: Any) -> None:
         click.echo(f"{column.key}: {column.heading} → {column.meaning or '—'}{note}")
 
 
-def _refuse_questions(records: Any) -> None:
+def _refuse_if_questions_remain(records: Any) -> None:
+    """Print the import's open questions with their possible answers, and refuse it if the file is unclear."""
     from geolims.exchange.imports.importing import refuse_if_unclear
     from geolims.exchange.imports.rows import placed
 
@@ -76,5 +79,8 @@ def _show_problems(work: Any) -> None:
 
     for text in work.records.left_out:
         click.echo(say(_("left out: {what}", what=text)))
-    for problem in (*work.problems, *(problem for row in work.rows for problem in row.problems)):
+    problems = list(work.problems)
+    for row in work.rows:
+        problems += row.problems
+    for problem in problems:
         click.echo(f"{say(_LEVELS[problem.level])}: {say(placed(problem.message, problem.place))}")

@@ -5,8 +5,8 @@ import click
 from geolims.sdk import InputError, Translator
 
 from ..startup import start
-from ._again import to_paste
 from ._language import say
+from ._next_command import shell_line
 
 _ = Translator(__name__)
 
@@ -24,29 +24,31 @@ def command(name: str | None, user: str | None, new_password: bool) -> None:
     from django.contrib.auth.models import User
     from django.db import transaction
 
-    from .. import founding
+    from .. import first_run
 
     login = "manager" if user is None else _checked_login(user)
     with transaction.atomic():  # a failure must not leave a user whose password was never printed
-        account = (founding.first_manager() if user is None else None) or User.objects.filter(username=login).first()
+        account = first_run.first_manager() if user is None else None
+        if account is None:
+            account = User.objects.filter(username=login).first()
         if account is None and new_password:
             raise InputError(_("There is no user “{user}”.", user=login))
         if account and not account.is_active:
             raise InputError(_("The account “{user}” is switched off.", user=login))
         is_new = account is None
-        account = account or founding.add_manager(login)
+        account = account or first_run.add_manager(login)
         password = None
         if is_new or new_password:
-            password = founding.random_password()
-            founding.give_password(account, password)
-        named = name is None or founding.name_laboratory(name.strip())
+            password = first_run.random_password()
+            first_run.give_password(account, password)
+        named = name is None or first_run.name_laboratory(name.strip())
     if not named:
         click.echo(say(_("The laboratory keeps its name. Change it on the site, under Settings.")))
     if password:
         click.echo(say(_("Log in with this name and password (shown only this once):")))
         click.echo(f"  {account.username:<11} {password.text}")
     else:
-        renewal = to_paste("init", "--user", account.username, "--new-password")
+        renewal = shell_line("init", "--user", account.username, "--new-password")
         news = _("“{user}” keeps their password. For a new one, run: {command}", user=account.username, command=renewal)
         click.echo(say(news))
 

@@ -33,7 +33,7 @@ def command(plugin_id: str, directory: Path | None) -> None:
 
 
 def create_plugin(plugin_id: str, folder: Path) -> None:
-    """Writes all of it or nothing, and never into a folder that exists."""
+    """Write a new plugin from the scaffold: all of it or nothing, and never into a folder that exists."""
     _check_id(plugin_id)
     package = "geolims_" + plugin_id.replace("-", "_")
     names = {"id": plugin_id, "package": package, "geolims_version": ".".join(geolims.__version__.split(".")[:2])}

@@ -20,19 +20,22 @@ def command(as_json: bool) -> None:
     switched_off = _disabled_method_ids()
     states = [(plugin, _is_enabled(plugin, switched_off)) for plugin in registry().plugins]
     if as_json:
-        listed = [
-            {"id": plugin.id, "version": plugin.version, "enabled": enabled}
-            | ({"problem": say(plugin.problem)} if plugin.problem else {})
-            for plugin, enabled in states
-        ]
+        listed = [_json_entry(plugin, enabled) for plugin, enabled in states]
         click.echo(json.dumps(listed, ensure_ascii=False))
         return
     rows = [(plugin.id, plugin.version, say(_state(plugin, on)), say(_description(plugin))) for plugin, on in states]
     click.echo("\n".join(aligned(rows)) or say(_("No plugins are installed.")))
 
 
+def _json_entry(plugin: Plugin, enabled: bool) -> dict[str, object]:
+    entry: dict[str, object] = {"id": plugin.id, "version": plugin.version, "enabled": enabled}
+    if plugin.problem:
+        entry["problem"] = say(plugin.problem)
+    return entry
+
+
 def _disabled_method_ids() -> Collection[str]:
-    """Listing plugins is no reason to create a database."""
+    """Return the ids of the methods that the lab has switched off. If there is no database, none is created."""
     from geolims.site.home import database_exists
 
     if not database_exists():

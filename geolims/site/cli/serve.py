@@ -47,27 +47,41 @@ def command(port: int, host: str, only: Sequence[str]) -> None:
 
     from ..startup import start
 
-    roles = [role for part in _PROCESSES if part in (only or _PROCESSES) for role in _PROCESSES[part]]
+    roles = _roles_of(only or list(_PROCESSES))
     host = host.strip("[]")
     with _listen(host, port) if "web" in roles else contextlib.nullcontext() as listener:
         require_pdf_support()
-        _allow(host)
+        _allow_host(host)
         start()
         _mention_missing_users()
         children: list[Child] = []
         with stop_signals() as signals:
             try:
                 for role in roles:
-                    children.append(Child(role, listening_fd=listener.fileno() if listener and role == "web" else None))
+                    listening_fd = listener.fileno() if listener and role == "web" else None
+                    children.append(Child(role, listening_fd=listening_fd))
                 if not listener:
                     click.echo(say(_("Running: {parts} (Ctrl-C stops it)", parts=", ".join(only))))
-                _watch(children, signals, _EVERY_ADDRESS.get(host, host), listener.getsockname()[1] if listener else 0)
+                bound_port = listener.getsockname()[1] if listener else 0
+                _supervise(children, signals, _EVERY_ADDRESS.get(host, host), bound_port)
             finally:
                 stop_all(children, signals)
 
 
+def _roles_of(parts: Sequence[str]) -> list[str]:
+    """Return the processes that make up these parts of the site, in the order in which they start."""
+    roles = []
+    for part, its_roles in _PROCESSES.items():
+        if part in parts:
+            roles += its_roles
+    return roles
+
+
 def _listen(host: str, port: int) -> socket.socket:
-    """Opened here and handed to the web server, so a busy port is known at once and a restart drops no visitor."""
+    """Open the listening socket, to be handed to the web server.
+
+    Opening it here means that a busy port is known at once, and that a restart drops no visitor.
+    """
     try:
         family, *_kind, address = socket.getaddrinfo(host, port, type=socket.SOCK_STREAM)[0]
         return socket.create_server(address, family=family)
@@ -79,15 +93,15 @@ def _listen(host: str, port: int) -> socket.socket:
         raise InputError(message) from None
 
 
-def _allow(host: str) -> None:
-    """Django answers only to names that it has been told of."""
+def _allow_host(host: str) -> None:
+    """Add the host to the allowed ones, unless the lab has listed its own: Django answers to no other name."""
     if os.environ.get("GEOLIMS_ALLOWED_HOSTS"):
         return
     if host in _EVERY_ADDRESS:
         if not os.environ.get("GEOLIMS_SITE_URL"):
             _warn(say(_("To reach the site from other machines, list this one's addresses in GEOLIMS_ALLOWED_HOSTS.")))
     else:
-        os.environ["GEOLIMS_ALLOWED_HOSTS"] = ",".join([*LOCAL_HOSTS, _in_url(host)])
+        os.environ["GEOLIMS_ALLOWED_HOSTS"] = ",".join([*LOCAL_HOSTS, _host_in_url(host)])
 
 
 def _mention_missing_users() -> None:
@@ -99,24 +113,26 @@ def _mention_missing_users() -> None:
     connection.close()
 
 
-def _watch(children: Sequence[Child], signals: Sequence[int], host: str, port: int) -> None:
+def _supervise(children: Sequence[Child], signals: Sequence[int], host: str, port: int) -> None:
+    """Restart children that die, until a signal comes. Print the site's address once it answers."""
     announced = not port
     while not signals:
         for child in children:
-            if (status := child.exit_status) is None:
+            status = child.exit_status
+            if status is None:
                 continue
             if not child.restart():
                 raise InputError(_("The {role} process keeps stopping; the log above says why.", role=child.role))
             _warn(say(_("The {role} process stopped ({status}) and was restarted.", role=child.role, status=status)))
-        if not announced and _answers(host, port):
+        if not announced and _site_answers(host, port):
             announced = True
             click.echo(say(_("Data folder: {folder}", folder=data_folder())))
-            url = f"http://{_in_url(host)}:{port}/"
+            url = f"http://{_host_in_url(host)}:{port}/"
             click.echo(say(_("geolims is at {url} (Ctrl-C stops it)", url=url)))
         time.sleep(0.1)
 
 
-def _answers(host: str, port: int) -> bool:
+def _site_answers(host: str, port: int) -> bool:
     connection = http.client.HTTPConnection(host, port, timeout=1)
     try:
         connection.request("HEAD", "/static/admin/css/base.css")  # served whatever the allowed hosts are
@@ -128,7 +144,7 @@ def _answers(host: str, port: int) -> bool:
     return True
 
 
-def _in_url(host: str) -> str:
+def _host_in_url(host: str) -> str:
     return f"[{host}]" if ":" in host else host
 
 

@@ -16,7 +16,8 @@ def command(quiet: bool) -> None:
     start()
     from geolims.office.sweeping import sweep_here
 
-    if causes := sweep_here(None if quiet else _show):
+    causes = sweep_here(None if quiet else _show)
+    if causes:
         raise InputError(Text.join(": ", [_("These sweeps failed, and the others were done"), causes]))
     if not quiet:
         click.echo(say(_("Nothing more is due.")), err=True)

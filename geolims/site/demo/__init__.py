@@ -18,7 +18,10 @@ from .workflow import order_more_tests, review_examples
 
 @transaction.atomic
 def load_demo(*, now: datetime) -> bool:
-    """False, and nothing is touched, if the project is already there. The demo users must exist."""
+    """Load the demo project and return True, or touch nothing and return False if it is already there.
+
+    The demo users must exist.
+    """
     if Project.objects.filter(code=CODE).exists():
         return False
     details = {
@@ -32,8 +35,10 @@ def load_demo(*, now: datetime) -> bool:
     laboratory, _created = Laboratory.objects.get_or_create(pk=1, defaults=details)
     site = add_site(laboratory.date_of(now), now=now)
     methods = [method for method in enabled_methods() if method.example]
-    review_examples(site, [add_example(site, method, now=now) for method in methods], now=now)
-    order_more_tests(site, [method.id for method in methods if not (method.programme or method.names_samples)], now=now)
+    journals = [add_example(site, method, now=now) for method in methods]
+    review_examples(site, journals, now=now)
+    simple_tests = [method.id for method in methods if not (method.programme or method.names_samples)]
+    order_more_tests(site, simple_tests, now=now)
     for method in methods:
         if method.programme:
             add_running_test(site, method, now=now)

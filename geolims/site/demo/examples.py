@@ -1,4 +1,4 @@
-"""A finished journal from any method's example, with a sample and equipment made to agree with it."""
+"""Making a finished journal from any method's example, with a sample and equipment that agree with it."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -18,7 +18,7 @@ from geolims.sdk.forms import Form
 from geolims.sdk.parsing import clean_cells
 from geolims.sdk.properties import NAME, entered_properties
 
-from .placing import place_in, typical_of, unit_for
+from .placing import free_place_in, typical_properties, unit_for
 from .site import Site
 
 _MEASURES = {"lever_ratio", "mass_g", "volume_cm3", "height_mm", "diameter_mm"}
@@ -26,35 +26,40 @@ _INSTRUMENTS = {"oedometer", "cone", "balance", "oven", "sieves", "hydrometer"}
 
 
 def add_example(site: Site, method: Method, *, now: datetime) -> Journal:
-    with staged_example(site, method, now=now) as (sample, journal):
-        journal["started_on"] = site.days_ago(12 if any(table.readings for table in method.form.tables) else 3)
+    with sample_and_example(site, method, now=now) as (sample, journal):
+        has_readings = any(table.readings for table in method.form.tables)
+        journal["started_on"] = site.days_ago(12 if has_readings else 3)
         journal["finished_on"] = site.days_ago(3)
         return start_journal(sample, method.id, author=site.technician, now=now, typed=journal)
 
 
 @contextmanager
-def staged_example(site: Site, method: Method, *, now: datetime) -> Iterator[tuple[Sample, dict[str, Any]]]:
-    """A new sample, and the example with equipment of its own. Afterwards the sample gets what its name lacks."""
+def sample_and_example(site: Site, method: Method, *, now: datetime) -> Iterator[tuple[Sample, dict[str, Any]]]:
+    """Yield a new sample, and the method's example with equipment registered for it.
+
+    After the block, the sample gets the properties that it still lacks to be named.
+    """
     journal = clean_cells(method.form.fields, method.example)[0]
     entered = {spec.name for spec in entered_properties().fields}
     properties = {name: journal[name] for name in method.needs if name in entered and name in journal}
     unit = unit_for(site, method, journal)
-    hole, depth = place_in(site, unit, properties.get("natural_pressure_kpa"))
+    hole, depth = free_place_in(site, unit, properties.get("natural_pressure_kpa"))
     sample = site.add_sample(hole, depth, properties, now=now)
     # What the sample already says is left blank, as a technician would leave it.
     for name, value in sample_state(sample).offered_to(method, {}).items():
-        if name in journal and (spec := method.form.get(name)) and is_same(spec, journal[name], value):
+        spec = method.form.get(name)
+        if spec and name in journal and is_same(spec, journal[name], value):
             del journal[name]
     journal.setdefault("remarks", "Вымышленные данные. Invented data.")
-    _equip(site, method.form, journal)
+    _assign_equipment(site, method.form, journal)
     yield sample, journal
     known = sample_state(sample).values
     if NAME.key not in known:  # such as a grading alone: the unit's usual properties complete it
-        usual = {key: value for key, value in typical_of(site, unit).items() if key not in known}
+        usual = {key: value for key, value in typical_properties(site, unit).items() if key not in known}
         type_in_properties(sample, properties | usual, author=site.technician, now=now)
 
 
-def _equip(site: Site, form: Form, journal: dict[str, Any]) -> None:
+def _assign_equipment(site: Site, form: Form, journal: dict[str, Any]) -> None:
     """Give each equipment field an item of the register that has the example's own measures and calibration."""
     referred_to = {column.refers_to for table in form.tables for column in table.columns}
     places = [(spec, journal) for spec in form.header]
@@ -66,11 +71,12 @@ def _equip(site: Site, form: Form, journal: dict[str, Any]) -> None:
         if spec.equipment:
             key = spec.equipment.kind, cells.get(spec.name, f"unnumbered {place}")
             if key not in renumbered:
-                renumbered[key] = _register(site, spec.equipment, cells, journal).number
+                renumbered[key] = _register_apparatus(site, spec.equipment, cells, journal).number
             cells[spec.name] = renumbered[key]
 
 
-def _register(site: Site, declared: Equipment, cells: dict[str, Any], journal: dict[str, Any]) -> Apparatus:
+def _register_apparatus(site: Site, declared: Equipment, cells: dict[str, Any], journal: dict[str, Any]) -> Apparatus:
+    """Register an apparatus with the measures taken out of `cells`, and calibrate it if it is an instrument."""
     # Numbers of their own, so that a real journal never fills in from an invented item.
     taken = set(Apparatus.objects.filter(kind=declared.kind).values_list("number", flat=True))
     serial = next(serial for serial in count(1) if f"Д-{serial}" not in taken)
@@ -90,11 +96,11 @@ def _register(site: Site, declared: Equipment, cells: dict[str, Any], journal: d
             calibrated_on=calibrated_on, valid_until=calibrated_on + timedelta(days=365), certificate=f"ДЕМО-{serial}"
         )
         if declared.calibration_table:
-            _move_points(journal.get(declared.calibration_table, []), cells.get("id"), calibration)
+            _move_calibration_points(journal.get(declared.calibration_table, []), cells.get("id"), calibration)
     return apparatus
 
 
-def _move_points(rows: list[dict[str, Any]], specimen: str | None, calibration: Calibration) -> None:
+def _move_calibration_points(rows: list[dict[str, Any]], specimen: str | None, calibration: Calibration) -> None:
     """Move a specimen's calibration rows out of the example and into the register."""
     own_rows = [row for row in rows if row.get("specimen") == specimen]
     points = []

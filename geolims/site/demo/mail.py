@@ -7,7 +7,7 @@ from geolims.samples.models import Project
 
 
 def add_report_schedule(project: Project, *, now: datetime) -> Schedule:
-    """Weekly, and set up a week ago, so it is due. It sends all that a schedule can."""
+    """Add a weekly schedule that sends all that a schedule can. It was set up a week ago, so it is due."""
     schedule = Schedule(
         name="Еженедельный отчёт заказчику (демо)",
         project=project,

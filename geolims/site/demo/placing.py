@@ -1,4 +1,4 @@
-"""Where in the invented ground the soil of a method's example belongs."""
+"""Choosing where in the invented ground the soil of a method's example belongs."""
 
 from collections.abc import Mapping
 from decimal import Decimal
@@ -18,8 +18,12 @@ _STEP_M = Decimal("0.3")
 
 
 def unit_for(site: Site, method: Method, journal: Mapping[str, Any]) -> str:
-    """By what the example says and finds, as the project's classification reads it."""
-    known = {key: journal[key] for key in method.needs if key in journal} | provided(method, method.run(journal))
+    """Return the code of the geological unit that suits the example's soil.
+
+    The example's inputs and results are read by the project's classification.
+    """
+    known = {key: journal[key] for key in method.needs if key in journal}
+    known |= provided(method, method.run(journal))
     values = [SampleProperty(key=key, value=value, origin=SampleProperty.Origin.TYPED) for key, value in known.items()]
     soil = state_from(values, (), classifier_of(site.project)).values
     if soil.get("soil_type") in ("sand", "coarse_soil") or ("soil_type" not in soil and _is_graded_as_sand(soil)):
@@ -29,8 +33,8 @@ def unit_for(site: Site, method: Method, journal: Mapping[str, Any]) -> str:
     return ground.VALLEY_LOAM if Decimal(soil.get("liquidity_index", 0)) > _STIFFEST_VALLEY_LOAM_IL else ground.LOESS
 
 
-def place_in(site: Site, unit: str, natural_pressure_kpa: str | None) -> tuple[str, Decimal]:
-    """A hole, and a free depth in the unit: as near as can be to the one that the natural pressure implies."""
+def free_place_in(site: Site, unit: str, natural_pressure_kpa: str | None) -> tuple[str, Decimal]:
+    """Return a hole and a free depth in the unit, as near as can be to the one that the natural pressure implies."""
     hole = "6" if unit == ground.VALLEY_LOAM else "4"
     location = site.project.locations.get(name=hole)
     layer = location.layers.get(unit__code=unit)
@@ -39,11 +43,12 @@ def place_in(site: Site, unit: str, natural_pressure_kpa: str | None) -> tuple[s
         wanted = (layer.top_m + layer.base_m) / 2
     depths = [layer.top_m + _STEP_M * step for step in range(1, int((layer.base_m - layer.top_m) / _STEP_M))]
     taken = set(location.samples.values_list("depth_m", flat=True))
-    return hole, round_to(min(depths, key=lambda depth: (depth in taken, abs(depth - wanted))), "0.1")
+    nearest_free = min(depths, key=lambda depth: (depth in taken, abs(depth - wanted)))
+    return hole, round_to(nearest_free, "0.1")
 
 
-def typical_of(site: Site, unit: str) -> dict[str, Any]:
-    """The physical properties of one of the unit's samples."""
+def typical_properties(site: Site, unit: str) -> dict[str, Any]:
+    """Return the physical properties of one of the unit's samples."""
     sample = site.project.units.get(code=unit).samples.exclude(location__name="1").earliest("pk")
     typed = sample.properties.exclude(key__in=["natural_pressure_kpa", "grading"])
     return dict(typed.values_list("key", "value"))

@@ -1,4 +1,4 @@
-"""A running test of any guided method: its example, begun some days ago and followed action by action."""
+"""Making a running test of any guided method: its example, begun some days ago and followed action by action."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -20,7 +20,7 @@ from geolims.lab.calendar import working_calendar
 from geolims.sdk import Action, Ask, InputError, Method, interpolate, parse_number
 from geolims.sdk.actions import minutes_between
 
-from .examples import staged_example
+from .examples import sample_and_example
 from .site import Site
 
 _WORKING_DAYS = 2
@@ -28,14 +28,20 @@ _MOST_ACTIONS = 300
 
 
 def add_running_test(site: Site, method: Method, *, now: datetime) -> None:
-    """Its first specimen has been left since the last morning, so that something is due at whatever hour."""
+    """Add a guided test of the method that is still in progress.
+
+    Its first specimen has been left since the last morning, so that something is due at whatever hour.
+    """
     openings = _openings_until(now)
     begun = openings[-_WORKING_DAYS:][0]
-    with staged_example(site, method, now=begun) as (sample, example):
-        journal = start_journal(sample, method.id, author=site.technician, now=begun, typed=_as_set_up(method, example))
+    with sample_and_example(site, method, now=begun) as (sample, example):
+        journal = start_journal(
+            sample, method.id, author=site.technician, now=begun, typed=_before_the_test(method, example)
+        )
     typed = inputs_of(Result.objects.get(journal=journal))
     set_up: dict[str, dict[str, Any]] = {}
-    for moment, action, entry in _followed(method, typed, _Soil(method, example), begun, openings[-1], now):
+    soil = _ExampleSoil(method, example)
+    for moment, action, entry in _replay_actions(method, typed, soil, moment=begun, left_at=openings[-1], now=now):
         # Unlike `record_action`, this calculates once for all the readings, which keeps the demo quick to load.
         append_readings(
             journal, method.form, [ReadingChange(entry.table, entry.row)], author=site.technician, now=moment
@@ -46,7 +52,7 @@ def add_running_test(site: Site, method: Method, *, now: datetime) -> None:
 
 
 def _openings_until(now: datetime) -> list[datetime]:
-    """Since the samples were received."""
+    """Return the times at which the lab opened, from when the samples were received until now."""
     calendar = working_calendar()
     openings = [calendar.next_opening(now - timedelta(days=13))]
     while (following := calendar.next_opening(openings[-1])) <= now:
@@ -54,9 +60,13 @@ def _openings_until(now: datetime) -> list[datetime]:
     return openings
 
 
-def _as_set_up(method: Method, example: Mapping[str, Any]) -> dict[str, Any]:
-    """Without the readings, and without the specimens' seldom filled cells, among which are those of after the test."""
-    programme, tables = programme_of(method), {table.name: table for table in method.form.tables}
+def _before_the_test(method: Method, example: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the example as it stood before the test began.
+
+    It has no readings, and none of the specimens' seldom filled cells, among which are those of after the test.
+    """
+    programme = programme_of(method)
+    tables = {table.name: table for table in method.form.tables}
     columns = tables[programme.table].columns
     kept = {column.name for column in columns if not column.secondary} | set(programme.columns)
     header = {name: value for name, value in example.items() if not (name in tables and tables[name].readings)}
@@ -64,13 +74,18 @@ def _as_set_up(method: Method, example: Mapping[str, Any]) -> dict[str, Any]:
     return {**header, programme.table: specimens}
 
 
-def _followed(
-    method: Method, typed: dict[str, Any], soil: "_Soil", moment: datetime, left_at: datetime, now: datetime
+def _replay_actions(
+    method: Method, typed: dict[str, Any], soil: "_ExampleSoil", *, moment: datetime, left_at: datetime, now: datetime
 ) -> Iterator[tuple[datetime, Action, sdk.Entry]]:
-    """Each action at its time, short of those that would end the test. `typed` grows as a journal would."""
+    """Yield each action with its time and its entry, short of those that would end the test.
+
+    `typed` grows as a journal would.
+    """
     programme, calendar = programme_of(method), working_calendar()
     specimens = {row[programme.key]: row for row in typed[programme.table]}
-    until = dict.fromkeys(specimens, now) | {next(iter(specimens)): left_at}
+    until = dict.fromkeys(specimens, now)
+    first_specimen = next(iter(specimens))
+    until[first_specimen] = left_at
     for _count in range(_MOST_ACTIONS):
         actions = method.plan(typed, moment, calendar).actions
         routine = (each for each in actions if not (each.optional or each.ends or each.needs_reason))
@@ -85,8 +100,8 @@ def _followed(
 
 
 @dataclass
-class _Soil:
-    """Answers as the example's specimens did."""
+class _ExampleSoil:
+    """Answers a guided test's questions as the example's specimens did."""
 
     method: Method
     example: Mapping[str, Any]
@@ -94,22 +109,27 @@ class _Soil:
 
     def answer(self, action: Action, moment: datetime) -> dict[str, Any]:
         return {
-            ask.spec.name: self._set_up(action, ask) if ask.setup else self._read(action, ask, moment)
+            ask.spec.name: self._set_up_value(action, ask) if ask.setup else self._reading(action, ask, moment)
             for ask in action.asks
         }
 
-    def _set_up(self, action: Action, ask: Ask) -> Any:
+    def _set_up_value(self, action: Action, ask: Ask) -> Any:
         programme = programme_of(self.method)
         row = next(row for row in self.example[programme.table] if row[programme.key] == action.specimen)
-        return row.get(ask.spec.name, _neutral(ask) if ask.required else None)
+        return row.get(ask.spec.name, _unchanged_answer(ask) if ask.required else None)
 
-    def _read(self, action: Action, ask: Ask, moment: datetime) -> Any:
-        """Between the example's readings of this step, on a scale of time that makes the first minutes count most."""
+    def _reading(self, action: Action, ask: Ask, moment: datetime) -> Any:
+        """Return a reading interpolated between the example's readings of this step.
+
+        The scale is the fourth root of time, which makes the first minutes count most.
+        """
         name, time = ask.spec.name, action.elapsed_column
-        stretches = groupby(self.example.get(action.table, []), lambda row: name in row and _has(row, action.row))
+        stretches = groupby(
+            self.example.get(action.table, []), lambda row: name in row and _row_matches(row, action.row)
+        )
         rows = next((list(rows) for matches, rows in stretches if matches), [])  # a later one would be an unloading
         if not rows:
-            return _neutral(ask)
+            return _unchanged_answer(ask)
         if action.since is None or any(time not in row for row in rows):
             return rows[-1][name]
         start = self.at_start.setdefault((action.specimen, action.since, name), ask.previous)
@@ -119,11 +139,13 @@ class _Soil:
         return rows[-1][name] if value is None else value.quantize(Decimal(rows[-1][name]))
 
 
-def _neutral(ask: Ask) -> Decimal:
+def _unchanged_answer(ask: Ask) -> Decimal:
+    """Return an answer that shows no change: the previous one, or zero."""
     return Decimal("0.00") if ask.previous is None else ask.previous
 
 
-def _has(row: Mapping[str, Any], cells: Mapping[str, Any]) -> bool:
+def _row_matches(row: Mapping[str, Any], cells: Mapping[str, Any]) -> bool:
+    """Return whether the row agrees with these cells, in the columns that it has."""
     return all(_comparable(row[name]) == _comparable(cell) for name, cell in cells.items() if name in row)
 
 

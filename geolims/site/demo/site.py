@@ -21,6 +21,8 @@ CODE = "DEMO"
 
 @dataclass(frozen=True)
 class Site:
+    """The demo's project, with the technician who works on it and today's date."""
+
     project: Project
     technician: User
     today: date
@@ -52,6 +54,7 @@ class Site:
 
 
 def add_site(today: date, *, now: datetime) -> Site:
+    """Store the project with its geological units, holes and samples."""
     project = Project.objects.create(
         code=CODE,
         name="Школа на лёссовой террасе (вымышленный объект)",

@@ -11,7 +11,7 @@ from geolims.access.clients import set_memberships
 from geolims.lab.roles import CLIENT, ROLES, apply_roles
 from geolims.samples.models import Project
 
-from ..founding import give_password, random_password
+from ..first_run import give_password, random_password
 
 _NAMES = {"technician": "Лаборант", "engineer": "Инженер", "manager": "Руководитель", CLIENT: "Заказчик"}
 _LOGINS = [*reversed(ROLES), CLIENT]
@@ -52,6 +52,6 @@ def giving_passwords(users: Sequence[User]) -> Iterator[dict[str, str]]:
 
 
 def open_to_client(project: Project) -> None:
-    """Only if the user was made for the demo: a real account of that name keeps what it has."""
+    """Let the demo's client see the project. A real account of that name keeps what it has."""
     if user := User.objects.filter(username=CLIENT, email=f"{CLIENT}@example.org").first():
         set_memberships(user, projects=[project])

@@ -13,13 +13,16 @@ from geolims.reports.issued.services import issue_protocol
 
 from .site import Site
 
-_ISSUED = 2  # each is a PDF for the first worker to make
-_SITE = "http://127.0.0.1:8000"  # where `geolims serve` listens by default; for the QR codes
+_PROTOCOLS_TO_ISSUE = 2  # each is a PDF for the first worker to make
+_SITE_URL = "http://127.0.0.1:8000"  # where `geolims serve` listens by default; for the QR codes
 _DUE_IN_DAYS = (-1, 2, 7)
 
 
 def review_examples(site: Site, journals: Sequence[Journal], *, now: datetime) -> None:
-    """The last is returned, the one before it waits for approval, and the rest are approved."""
+    """Take the journals through review, and issue a few protocols.
+
+    The last is returned, the one before it waits for approval, and the rest are approved.
+    """
     engineer = User.objects.get(username="engineer")
     if not _has_role(site.technician, "technician") or not _has_role(engineer, "engineer"):
         return
@@ -31,13 +34,13 @@ def review_examples(site: Site, journals: Sequence[Journal], *, now: datetime) -
     for journal in submitted[-1:]:
         comment = "Сверьте даты испытания с рабочей тетрадью. Check the test’s dates against the notebook."
         act_on_journal(journal, JournalAction.RETURN, author=engineer, now=now, comment=comment)
-    approved = [_approved(journal, engineer, now) for journal in submitted[:-2]]
-    for journal in approved[-_ISSUED:]:
-        issue_protocol(journal, author=engineer, now=now, site=_SITE)
+    approved = [_approve(journal, engineer, now) for journal in submitted[:-2]]
+    for journal in approved[-_PROTOCOLS_TO_ISSUE:]:
+        issue_protocol(journal, author=engineer, now=now, site=_SITE_URL)
 
 
 def order_more_tests(site: Site, method_ids: Sequence[str], *, now: datetime) -> None:
-    """One of them is overdue."""
+    """Order a few tests for the technician, one of them overdue."""
     manager = User.objects.get(username="manager")
     if not _has_role(site.technician, "technician") or not _has_role(manager, "manager"):
         return
@@ -48,11 +51,11 @@ def order_more_tests(site: Site, method_ids: Sequence[str], *, now: datetime) ->
 
 
 def _has_role(user: User, role: str) -> bool:
-    """A lab may have an account of its own by that name."""
+    """Return whether the user can act in the role. A lab may have an account of its own by that name."""
     return user.is_active and user.groups.filter(name=role).exists()
 
 
-def _approved(journal: Journal, engineer: User, now: datetime) -> Journal:
+def _approve(journal: Journal, engineer: User, now: datetime) -> Journal:
     assert journal.result is not None
     reasons = dict.fromkeys(departures(journal.result), "Вымышленные данные. Invented data.")
     digest = journal.result.digest

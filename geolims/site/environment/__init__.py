@@ -27,13 +27,15 @@ def text(name: str, default: str = "") -> str:
 
 
 def number(name: str, default: float) -> float:
+    """Return the variable as a number above zero."""
     return _positive(name, text(name, str(default)))
 
 
 def count(name: str, default: int) -> int:
+    """Return the variable as a whole number above zero."""
     value = number(name, default)
     if value != int(value):
-        raise _wrong(name, _("a whole number is expected"))
+        raise _value_error(name, _("a whole number is expected"))
     return int(value)
 
 
@@ -41,18 +43,19 @@ def time_zone(name: str, default: str) -> str:
     try:
         return ZoneInfo(text(name, default)).key
     except (KeyError, ValueError, OSError):
-        raise _unlike(name, default) from None
+        raise _format_error(name, default) from None
 
 
 def database(name: str) -> dict[str, Any]:
+    """Return an entry of Django's `DATABASES` from the variable's URL; by default, SQLite in the data folder."""
     url = _url(name, ["postgres", "postgresql", "sqlite"], "postgres://user:password@host/name")
     config = {"ENGINE": "django.db.backends.sqlite3", "NAME": home.sqlite_file()}
     if url:
         if not url.path.strip("/"):
-            raise _unlike(name, "postgres://user:password@host/name")
+            raise _format_error(name, "postgres://user:password@host/name")
         config = environ.Env.db_url_config(text(name))
     if url and url.scheme != "sqlite":
-        _require(name, "psycopg", "geolims[postgres]")
+        _require_driver(name, "psycopg", "geolims[postgres]")
         return {**config, "OPTIONS": {"connect_timeout": 10} | dict(config.get("OPTIONS", {}))}  # type: ignore[call-overload]
     # WAL alone is not enough: a transaction that reads and then writes fails at once unless it began as a writer.
     options = {"transaction_mode": "IMMEDIATE", "timeout": 60, "init_command": "PRAGMA journal_mode=WAL"}
@@ -60,23 +63,24 @@ def database(name: str) -> dict[str, Any]:
 
 
 def broker(name: str) -> str:
+    """Return the broker's URL, checked, or an empty string if it is not set."""
     url = _url(name, ["redis", "rediss", "amqp", "amqps"], "redis://host/0, amqp://user:password@host/")
     if url and url.scheme.startswith("redis"):
         if url.path.strip("/") and not url.path.strip("/").isdecimal():
-            raise _unlike(name, "redis://host/0")
-        _require(name, "redis", "geolims[redis]")
+            raise _format_error(name, "redis://host/0")
+        _require_driver(name, "redis", "geolims[redis]")
     return text(name)
 
 
 def smtp(name: str) -> dict[str, Any]:
-    """Django's `EMAIL_` settings, or none."""
+    """Return Django's `EMAIL_` settings from the variable's URL, or none if it is not set."""
     example = "smtp+tls://user:password@host:587?timeout=20 (smtp, smtp+tls, smtp+ssl)"
     url = _url(name, _SMTP_PORTS, example)
     if url is None:
         return {}
     options = dict(parse_qsl(url.query))
     if not url.hostname or options.keys() - {"timeout"}:
-        raise _unlike(name, example)
+        raise _format_error(name, example)
     return {
         "EMAIL_BACKEND": "django.core.mail.backends.smtp.EmailBackend",
         "EMAIL_HOST": url.hostname,
@@ -90,33 +94,35 @@ def smtp(name: str) -> dict[str, Any]:
 
 
 def sender(name: str, default: str) -> str:
+    """Return the address that mail comes from."""
     address = text(name, default)
     if not address.isprintable() or not all(parseaddr(address)[1].partition("@")):
-        raise _unlike(name, "Soil lab <lab@example.org>")
+        raise _format_error(name, "Soil lab <lab@example.org>")
     return address
 
 
 def site(name: str) -> SplitResult | None:
+    """Return the site's public address, or None if it is not set."""
     example = "https://lims.example.org"
     url = _url(name, ["http", "https"], example)
     if url and (not url.hostname or url.username or url.path.strip("/") or url.query):
-        raise _unlike(name, example)
+        raise _format_error(name, example)
     return url
 
 
 def storage(backend_name: str, options_name: str) -> dict[str, Any]:
-    """An entry of Django's `STORAGES`."""
+    """Return an entry of Django's `STORAGES` from the two variables."""
     backend = text(backend_name, "django.core.files.storage.FileSystemStorage")
     if "." not in backend or not all(part.isidentifier() for part in backend.split(".")):
-        raise _unlike(backend_name, "storages.backends.s3.S3Storage")
+        raise _format_error(backend_name, "storages.backends.s3.S3Storage")
     package = backend.partition(".")[0]
-    _require(backend_name, package, "django-storages" if package == "storages" else package)
+    _require_driver(backend_name, package, "django-storages" if package == "storages" else package)
     try:
         options = json.loads(text(options_name, "{}"))
     except ValueError:
         options = None
     if not isinstance(options, dict):
-        raise _unlike(options_name, '{"location": "/srv/reports"}')
+        raise _format_error(options_name, '{"location": "/srv/reports"}')
     return {"BACKEND": backend, "OPTIONS": options}
 
 
@@ -129,7 +135,7 @@ def _url(name: str, schemes: Collection[str], example: str) -> SplitResult | Non
     except ValueError:
         usable = False
     if not usable:
-        raise _unlike(name, example)
+        raise _format_error(name, example)
     return url
 
 
@@ -139,18 +145,18 @@ def _positive(name: str, written: str) -> float:
     except ValueError:
         value = math.nan
     if not 0 < value < 1e9:
-        raise _wrong(name, _("a number above zero is expected"))
+        raise _value_error(name, _("a number above zero is expected"))
     return value
 
 
-def _require(name: str, module: str, distribution: str) -> None:
+def _require_driver(name: str, module: str, distribution: str) -> None:
     if find_spec(module) is None:
-        raise _wrong(name, _("its driver is missing; run: pip install '{package}'", package=distribution))
+        raise _value_error(name, _("its driver is missing; run: pip install '{package}'", package=distribution))
 
 
-def _unlike(name: str, example: str) -> InputError:
-    return _wrong(name, _("the value should look like {example}", example=example))
+def _format_error(name: str, example: str) -> InputError:
+    return _value_error(name, _("the value should look like {example}", example=example))
 
 
-def _wrong(name: str, cause: Text) -> InputError:
+def _value_error(name: str, cause: Text) -> InputError:
     return InputError(Text.join(": ", [name, cause]))

@@ -1,4 +1,4 @@
-"""What can be known about the settings only once Django has started."""
+"""Checks of the settings that can be made only once Django has started."""
 
 from django.core.exceptions import ImproperlyConfigured
 from django.core.files.storage import storages
@@ -10,7 +10,10 @@ _ = Translator(__name__)
 
 
 def check_connections() -> None:
-    """Not the broker or the mail server: work waits for them, and nothing is lost."""
+    """Raise `InputError` if the database cannot be opened or the file storage cannot be set up.
+
+    The broker and the mail server are not checked: work waits for them, and nothing is lost.
+    """
     try:
         connection.ensure_connection()
     except OperationalError as error:

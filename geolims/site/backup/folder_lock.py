@@ -1,4 +1,7 @@
-"""Commands share the data folder; a restore has it alone. The system drops a lock however its process ends."""
+"""The lock on the data folder: commands share it, and a restore holds it alone.
+
+The system drops a lock however its process ends.
+"""
 
 import fcntl
 import os
@@ -15,12 +18,13 @@ _ = Translator(__name__)
 
 @cache
 def share_data_folder() -> None:
-    """Until this process ends."""
+    """Take the shared lock until this process ends, or refuse if a restore is running."""
     _lock(fcntl.LOCK_SH, _("A backup is being restored. Try again when that has finished."))
 
 
 @contextmanager
-def data_folder_alone() -> Iterator[None]:
+def exclusive_data_folder() -> Iterator[None]:
+    """Hold the exclusive lock during the block, or refuse if geolims is running."""
     held = _lock(fcntl.LOCK_EX, _("geolims is running with this data folder. Stop it, then restore."))
     try:
         yield

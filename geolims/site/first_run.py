@@ -1,4 +1,4 @@
-"""What a real laboratory starts with: its name, and one manager who adds everyone else."""
+"""Setting up a real laboratory: its name, and one manager who adds everyone else."""
 
 from dataclasses import dataclass
 
@@ -10,7 +10,7 @@ from geolims.access.logins import unlock
 from geolims.lab.models import Laboratory
 from geolims.lab.roles import apply_roles
 
-_UNMISTAKABLE = "abcdefghjkmnpqrstuvwxyzACDEFGHJKLMNPQRTUVWXY34679"
+_PASSWORD_ALPHABET = "abcdefghjkmnpqrstuvwxyzACDEFGHJKLMNPQRTUVWXY34679"  # no look-alikes, such as l and 1
 
 
 def first_manager() -> User | None:
@@ -32,7 +32,7 @@ class Password:
 
 def random_password() -> Password:
     """Make up a password and hash it. Hashing is slow by design, and other threads run meanwhile."""
-    text = get_random_string(14, _UNMISTAKABLE)
+    text = get_random_string(14, _PASSWORD_ALPHABET)
     return Password(text, make_password(text))
 
 
@@ -44,7 +44,10 @@ def give_password(user: User, password: Password) -> None:
 
 
 def name_laboratory(name: str) -> bool:
-    """False if it has another name, which stays: issued protocols carry it."""
+    """Name the laboratory if it has no name yet, and return whether it now has this one.
+
+    An existing name stays, because issued protocols carry it.
+    """
     laboratory = Laboratory.current()
     if not laboratory.name:
         laboratory.name = name
