@@ -1,6 +1,7 @@
 # make run    serve the demo; ARGS="--port 8080" goes to `geolims serve`
 # make start  serve a real laboratory from ./lab-data; the first run prints the manager's password
 # make test   the test suite; ARGS="-k oedometer" goes to pytest
+# make quick  the tests that need no database, browser or running site: for between edits
 # make test-postgres, test-services   the database tests on PostgreSQL; real workers on Redis and RabbitMQ
 # make bench  the benchmarks of docs/performance.md; ARGS="lists --size 0.1" picks and shrinks them
 # make lint   ruff, mypy, the import rules, migrations and translations
@@ -14,11 +15,14 @@ MARKERS ?= not install and not services
 POSTGRES_MARKERS ?= database and not browser
 BIN := .venv/bin
 INSTALL := PIP_CONSTRAINT=constraints.txt $(BIN)/python -m pip install --quiet --disable-pip-version-check
+QUICK_MARKERS := not (database or browser or process or install or services)
+# pytest rewrites each test module, and keeps the result only if it may write bytecode.
+PYTEST := env -u PYTHONDONTWRITEBYTECODE $(BIN)/pytest
 # Small batches, so that no worker is left alone with a row of slow tests.
-PYTEST_ON_ALL_CORES := $(BIN)/pytest -n auto --maxprocesses 4 --maxschedchunk 20 --durations 15
+PYTEST_ON_ALL_CORES := $(PYTEST) -n auto --maxprocesses 4 --maxschedchunk 2 --durations 15
 PLUGIN_PACKAGES := $(patsubst %/__init__.py,%,$(filter-out %/tests/__init__.py,$(wildcard plugins/*/*/__init__.py)))
 
-.PHONY: run start bench test test-postgres test-services test-install lint constraints pango catalogues bytecode
+.PHONY: run start bench test quick test-postgres test-services test-install lint constraints pango catalogues bytecode
 
 run: .venv/installed pango catalogues
 	@GEOLIMS_HOME="$(GEOLIMS_HOME)" $(BIN)/geolims demo
@@ -32,14 +36,17 @@ start: .venv/installed pango catalogues
 test: .venv/installed-dev pango catalogues bytecode
 	$(PYTEST_ON_ALL_CORES) -m "$(MARKERS)" $(ARGS)
 
+quick: .venv/installed-dev catalogues
+	$(PYTEST) -n 2 --quiet -m "$(QUICK_MARKERS)" $(ARGS)
+
 test-postgres: .venv/installed-dev pango catalogues bytecode
 	GEOLIMS_DATABASE_URL="$(TEST_POSTGRES_URL)" $(PYTEST_ON_ALL_CORES) -m "$(POSTGRES_MARKERS)" $(ARGS)
 
 test-services: .venv/installed-dev pango catalogues bytecode
-	$(BIN)/pytest -m services $(ARGS)
+	$(PYTEST) -m services $(ARGS)
 
 test-install: .venv/installed-dev pango bytecode
-	$(BIN)/pytest -m install $(ARGS)
+	$(PYTEST) -m install $(ARGS)
 
 bench: .venv/installed-bench pango catalogues
 	@$(BIN)/python -m benchmarks $(ARGS)

@@ -1,3 +1,6 @@
+import gc
+import os
+
 import pytest
 from django.contrib import admin
 from hypothesis import settings
@@ -20,3 +23,15 @@ def pytest_collection_modifyitems(items):
     for item in items:
         if item.get_closest_marker("django_db") or {"db", "transactional_db", "live_server"} & set(item.fixturenames):
             item.add_marker("database")
+        if "geolims" in item.fixturenames:
+            item.add_marker("process")
+
+
+def pytest_collection_finish():
+    gc.freeze()  # all that is loaded stays to the end, so the collector need not search it
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers():
+    """One more than there are cores, as the tests of a running site spend much of their time waiting."""
+    return (os.cpu_count() or 1) + 1

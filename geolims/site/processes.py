@@ -35,8 +35,12 @@ def web(listening_fd: str) -> None:
                 self.cfg.set(name, options[name])
 
         def load(self) -> Any:
-            from .wsgi import application
+            from django.urls import get_resolver
 
+            with loading_code():
+                from .wsgi import application
+
+                get_resolver().url_patterns  # noqa: B018 - imports every page
             return application
 
     Server().run()
@@ -66,8 +70,10 @@ def sweeper() -> None:
 
 
 def _run_worker(role: str, queue: str, concurrency: int) -> None:
-    from .celery import app
+    with loading_code():
+        from .celery import app
 
+        app.loader.import_default_modules()
     # Its advice is an option that `serve` does not have, and its danger is pickle, which is not accepted.
     warnings.filterwarnings("ignore", "You're running the worker with superuser privileges")
     app.Worker(

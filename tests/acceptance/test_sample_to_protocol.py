@@ -3,6 +3,8 @@
 import hashlib
 import json
 import re
+import sqlite3
+from contextlib import closing
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -101,6 +103,8 @@ def check_protocol(text):
 
 def test_from_login_through_review_to_an_amended_protocol(geolims, page):
     passwords = geolims.with_demo().passwords
+    with closing(sqlite3.connect(geolims.home / "geolims.sqlite3")) as database:
+        database.executescript("UPDATE delivery_schedule SET is_active = 0")  # test_background_work.py follows it
     url = geolims.serve().url
 
     def become(role):

@@ -5,7 +5,7 @@ from django.utils import translation
 
 from geolims.access.tokens import new_token
 from geolims.equipment.models import Apparatus
-from geolims.history import labels, policy
+from geolims.history import labels, policy, tasks  # noqa: F401 - a worker imports every app's tasks
 from geolims.history.cells import cell_lines
 from geolims.history.models import Change
 from geolims.journals.bench import selectors, services

@@ -1,7 +1,11 @@
 import shutil
 from pathlib import Path
 
+import pytest
+
 from tests.support.servers import Geolims
+
+pytestmark = pytest.mark.process
 
 
 def test_the_apps_work_in_a_project_with_its_own_users_and_addresses_and_no_broker(tmp_path):

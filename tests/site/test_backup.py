@@ -101,6 +101,7 @@ def back_up_under_a_writer(lab, file):
                 assert hashlib.sha256(members.read(f"files/{report['file']}")).hexdigest() == report["sha256"]
 
 
+@pytest.mark.process
 def test_a_working_lab_is_backed_up_and_put_back(tmp_path):
     lab, early, file = lab_in(tmp_path / "lab"), tmp_path / "early.zip", tmp_path / "lab.zip"
     back_up_under_a_writer(lab, early)
@@ -124,6 +125,7 @@ def test_a_working_lab_is_backed_up_and_put_back(tmp_path):
 
 
 @pytest.mark.services
+@pytest.mark.process
 def test_a_lab_moves_from_sqlite_to_postgresql_and_is_restored_there(tmp_path):
     small, file = lab_in(tmp_path / "small"), tmp_path / "lab.zip"
     subprocess.run([sys.executable, "-c", WRITER], env=small.environment, input=b"", check=True)
@@ -141,6 +143,7 @@ def test_a_lab_moves_from_sqlite_to_postgresql_and_is_restored_there(tmp_path):
         assert large.evaluate(RECORDS) == records
 
 
+@pytest.mark.process
 def test_a_backup_of_an_older_schema_is_migrated_forward_and_a_newer_one_refused(tmp_path):
     old, new, file = lab_in(tmp_path / "old"), lab_in(tmp_path / "new"), tmp_path / "old.zip"
     old.evaluate("""

@@ -3,6 +3,8 @@ import os
 import subprocess
 import sys
 
+import pytest
+
 GEOLIMS = [sys.executable, "-c", "from geolims.site.cli import main; main()"]
 
 
@@ -28,6 +30,7 @@ def test_a_broken_plugin_is_named_and_the_rest_are_enabled(tmp_path):
     assert f"faulty 0.3 broken {problem}" in " ".join(run([*GEOLIMS, "plugins"], tmp_path).stdout.split())
 
 
+@pytest.mark.process
 def test_a_plugin_whose_method_the_lab_switched_off_is_not_enabled(tmp_path):
     script = (
         "from geolims.site.startup import start; start();"

@@ -54,7 +54,7 @@ def test_serves_restarts_a_dead_child_and_stops_on_ctrl_c(geolims):
 
 @needs_proc
 def test_leaves_no_orphan_when_killed(geolims):
-    children = children_of(geolims.with_demo().serve("--only", "web", "--only", "worker"))
+    children = children_of(geolims.serve("--only", "web", "--only", "worker"))
     assert children.keys() == {"web", "worker", "sweeper"}
     wait_for(lambda: geolims.health()["dead"] == ["beat"], "the worker's heartbeat")
     groups = set(children.values())

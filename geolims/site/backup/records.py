@@ -19,6 +19,7 @@ from django.utils.duration import duration_iso_string
 
 from geolims.sdk import InputError, Translator
 
+from ..schema import create_tables
 from .archive import Archive, Manifest, Table, table_member_name, too_new
 from .databases import Database
 
@@ -64,12 +65,12 @@ def load_records(archive: Archive, database: Database) -> None:
     The history's triggers come only with the `migrate` command that follows.
     """
     manifest = archive.manifest
-    tables = _tables(_migrate_to(manifest.migrations))
+    executor = MigrationExecutor(connection)
+    targets = _graph_nodes(executor.loader, manifest.migrations)
+    tables = _tables(create_tables(executor, targets, send_post_migrate=False))
     if tables.keys() != manifest.tables.keys():
         raise ValueError(", ".join(sorted(tables.keys() ^ manifest.tables.keys())))
-    with transaction.atomic(), connection.cursor() as cursor:
-        for name in tables:
-            cursor.execute(f"DELETE FROM {connection.ops.quote_name(name)}")  # what migrations have put there
+    with transaction.atomic():
         for name, model in tables.items():
             _insert(archive, name, model)
         connection.check_constraints()
@@ -90,18 +91,6 @@ def _graph_nodes(loader: Any, migrations: list[tuple[str, str]]) -> Any:
         loader.replace_migrations = False  # they have been squashed since
         loader.build_graph()
     return [key for key in migrations if key in loader.graph.nodes]
-
-
-def _migrate_to(migrations: list[tuple[str, str]]) -> ProjectState:
-    def after_each(action: str, *_details: Any) -> None:
-        if action == "apply_success" and connection.in_atomic_block:
-            connection.check_constraints()  # PostgreSQL alters no table whose checks are still put off
-
-    executor = MigrationExecutor(connection, after_each)
-    graph_nodes = _graph_nodes(executor.loader, migrations)
-    ordered = dict.fromkeys(key for node in graph_nodes for key in executor.loader.graph.forwards_plan(node))
-    forwards = [(executor.loader.graph.nodes[key], False) for key in ordered]
-    return executor.migrate(graph_nodes, plan=forwards)
 
 
 def _tables(state: ProjectState) -> dict[str, Any]:
