@@ -112,7 +112,10 @@ class Laboratory(Revised):
     @classmethod
     def current(cls) -> "Laboratory":
         """Return the lab's row, or an unsaved one with the defaults."""
-        return cls.objects.filter(pk=1).first() or cls(pk=1)
+        try:
+            return cls.objects.get(pk=1)  # on every request; `first()` would compile an ordering, which is slow
+        except cls.DoesNotExist:
+            return cls(pk=1)
 
     @property
     def zone(self) -> ZoneInfo:
