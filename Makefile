@@ -4,7 +4,7 @@
 # make quick  the tests that need no database, browser or running site: for between edits
 # make test-postgres, test-services   the database tests on PostgreSQL; real workers on Redis and RabbitMQ
 # make bench  the benchmarks of docs/performance.md; ARGS="lists --size 0.1" picks and shrinks them
-# make lint   ruff, mypy, the import rules, migrations and translations
+# make lint   ruff, mypy, ESLint, the import rules, migrations and translations
 
 PYTHON ?= $(shell for name in python3 python3.11 python3.12 python3.13 python3.14 python; do \
 	$$name -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null && echo $$name && break; done)
@@ -53,10 +53,11 @@ bench: .venv/installed-bench pango catalogues
 
 # Loading the settings makes a data folder, so the checks get one that does not matter.
 lint: export GEOLIMS_HOME = $(CURDIR)/.venv/lint-data
-lint: .venv/installed-dev
+lint: .venv/installed-dev node_modules/.installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy geolims tools benchmarks manage.py $(PLUGIN_PACKAGES)
+	node_modules/.bin/eslint --max-warnings 0 geolims
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/python manage.py makemigrations --check --dry-run
 	$(BIN)/python tools/messages.py check
@@ -90,6 +91,11 @@ $(BIN)/pip:
 	@echo "Installing geolims and the development tools into .venv"
 	@$(INSTALL) --editable ".[dev]"
 	@touch .venv/installed $@
+
+node_modules/.installed: package.json
+	@command -v npm >/dev/null || { echo "make lint needs Node 18.18 or newer, with npm. Debian 12: sudo apt install nodejs npm"; exit 1; }
+	@npm install --no-audit --no-fund --ignore-scripts --loglevel=error
+	@touch $@
 
 .venv/installed-bench: .venv/installed
 	@echo "Installing what the benchmarks compare with into .venv"

@@ -92,9 +92,8 @@ def nudge(task: Any, /, **arguments: Any) -> None:
     """Send a task to a worker, for a job that has just been committed. Under `geolims sweep` it runs in process."""
     broker_needed.send(sender=None)
     dispatch = _dispatch.get()
-    if (
-        dispatch.in_process or task.app.conf.broker_write_url
-    ):  # in a host project with none, Celery would guess an address
+    # In a host project with no broker, Celery would guess an address.
+    if dispatch.in_process or task.app.conf.broker_write_url:
         dispatch(task, **arguments)
 
 
