@@ -72,7 +72,7 @@ def test_codes_open_the_item_or_its_due_reading(admin_client, admin_user, sample
     assert opened("кп-7") == f"/admin/equipment/apparatus/{apparatus.pk}/change/"
     for code in ("26-2", url[:-2], "http://x/q/a/" + "9" * 30 + "/", "<i>\0"):
         answer = admin_client.get("/q/", {"code": code})
-        assert answer.status_code == 404 and "нет образца или прибора" in answer.text and "<i>" not in answer.text
+        assert answer.status_code == 404 and "нет пробы или прибора" in answer.text and "<i>" not in answer.text
 
     journal = start_journal(sample, "drying", author=admin_user, now=now)
     test = GuidedTest.objects.create(journal=journal, responsible=admin_user, started_at=now)
