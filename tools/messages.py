@@ -150,7 +150,9 @@ def compile_site_catalogue() -> None:
 def main(command: str = "", *paths: str) -> int:
     places = [Path(path).resolve() for path in paths] or [ROOT]
     if command == "check":
-        found = list(faults(places))
+        import glossary  # here, as the wheel's build runs this file without its folder on the path
+
+        found = [*faults(places), *glossary.faults(places)]
         print("\n".join(found) or "Every string is translated.")
         return int(bool(found))
     if command == "update":
