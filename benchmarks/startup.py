@@ -21,7 +21,7 @@ django.setup()
 # The most times the baseline that each may take. For `init` and `demo`, that is half of what 0.1.0 takes.
 TARGETS = {
     "Start: `geolims plugins`, which opens the database and loads every plugin": 2,
-    "`geolims sweep` with nothing due": 3,
+    "`geolims sweep` with nothing due": 2,
     "`geolims init` in an empty folder": 7,
     "`geolims demo` in an empty folder": 12,
 }
