@@ -97,13 +97,13 @@ def test_a_worker_records_its_changes_as_background_work(geolims):
     assert (
         geolims.evaluate("""
         import os
-        from geolims.history.context import current
+        from geolims.history.context import current_actor
         from geolims.site.celery import app
         os.environ["CELERY_SKIP_CHECKS"] = "1"
         app.loader.import_default_modules()
         @app.task
         def channel():
-            return str(current().channel)
+            return str(current_actor().channel)
         answer = channel.apply().get()
     """)
         == "sweep"

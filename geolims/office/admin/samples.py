@@ -21,7 +21,7 @@ from geolims.samples.properties import typed_values
 from geolims.samples.services import register_samples
 from geolims.sdk import PropertyGroup
 
-from ..forms.samples import SampleForm, property_fields, property_names
+from ..forms.samples import SampleForm, property_fields, property_lines
 from ..selectors import UNTESTED, listed
 from . import sample_actions
 from .base import RevisedAdmin, admin_url
@@ -123,13 +123,13 @@ class SampleAdmin(RevisedAdmin):
             return [record]
         description = _("For values known without a journal. A journal’s result is used in place of a typed value.")
         physical = {
-            "fields": property_names(PropertyGroup.PHYSICAL),
+            "fields": property_lines(PropertyGroup.PHYSICAL),
             "description": description,
             "classes": ["typed-properties"],
         }
-        names = property_names(PropertyGroup.MECHANICAL)
-        is_used = obj and typed_values(obj.properties.all()).keys() & set(names)
-        mechanical = {"fields": names, "classes": ["typed-properties", *([] if is_used else ["collapse"])]}
+        lines = property_lines(PropertyGroup.MECHANICAL)
+        is_used = obj and typed_values(obj.properties.all()).keys() & {line[0] for line in lines}
+        mechanical = {"fields": lines, "classes": ["typed-properties", *([] if is_used else ["collapse"])]}
         return [record, (_("Typed-in properties"), physical), (localised(PropertyGroup.MECHANICAL), mechanical)]
 
     def get_form(self, request: HttpRequest, obj: Any = None, change: bool = False, **kwargs: Any) -> Any:

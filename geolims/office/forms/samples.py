@@ -1,3 +1,4 @@
+from dataclasses import replace
 from typing import Any
 
 from django import forms
@@ -13,7 +14,7 @@ from geolims.registry.services import enabled_methods
 from geolims.samples.models import GeologicalUnit, Sample
 from geolims.samples.properties import typed_values
 from geolims.samples.services import check_sample
-from geolims.sdk import Method, PropertyGroup
+from geolims.sdk import Method, PropertyGroup, Text
 
 from .fields import form_field
 
@@ -23,12 +24,23 @@ def method_name(method: Method) -> str:
 
 
 def property_fields() -> dict[str, forms.Field]:
-    return {spec.name: form_field(spec) for spec in catalogue().form.fields}
+    """Return a form field for each property that can be typed in, and for its conditions."""
+    fields = {}
+    for declared in catalogue().entered.values():
+        own, *conditions = declared.fields
+        label = Text.join(" ", filter(None, (own.label, own.symbol.replace("_", ""))))
+        fields[own.name] = form_field(replace(own, label=label))
+        for spec in conditions:
+            fields[spec.name] = field = form_field(spec)
+            field.widget.attrs.update({"aria-label": field.label, "placeholder": field.help_text, "size": 60})
+            field.label, field.help_text = _("Conditions"), ""
+    return fields
 
 
-def property_names(group: PropertyGroup) -> list[str]:
-    """Return the names of those of `property_fields` that belong to a group."""
-    return [spec.name for each in catalogue().entered.values() if each.group is group for spec in each.fields]
+def property_lines(group: PropertyGroup) -> list[tuple[str, ...]]:
+    """Return the names of a group's `property_fields`: a line for each property, with its conditions beside it."""
+    in_group = (each for each in catalogue().entered.values() if each.group is group)
+    return [tuple(spec.name for spec in each.fields) for each in in_group]
 
 
 class SampleForm(forms.ModelForm):

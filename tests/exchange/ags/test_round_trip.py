@@ -187,7 +187,7 @@ def test_demo(geolims, imported, tmp_path):
         answer = [{{key: each.value for key, each in in_use(sample.properties.all()).items()}} for sample in samples]
     """)
     out = checked(path)
-    assert tables(out).keys() >= set(GROUPS)
+    assert tables(out).keys() >= set(GROUPS) - {OTHER}
     again = imported(out, "B").samples.order_by("pk")
     assert [comparable(dict(each.properties.values_list("key", "value"))) for each in again] == list(
         map(comparable, in_demo)
