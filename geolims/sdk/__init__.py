@@ -1,6 +1,6 @@
 """All that a plugin may import. It needs no Django. What docs/plugins/reference.md does not describe is not API."""
 
-from . import phases, properties, units
+from . import phases, properties, slips, units
 from .actions import Action, Ask, Entry, Plan, Programme
 from .ags import AgsHeading, AgsRow, AgsTest
 from .bands import Bands, below, up_to
@@ -76,6 +76,7 @@ __all__ = [
     "read_table",
     "round_to",
     "settle",
+    "slips",
     "table",
     "units",
     "up_to",

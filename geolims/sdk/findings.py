@@ -1,6 +1,7 @@
 """What a method has to say about a journal."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 
 from .text import Choice, Text, Translator
 
@@ -18,6 +19,7 @@ class Finding:
     """An error, a departure or a note about a journal.
 
     `field` is a path in the journal: `scheme`, `readings`, `readings.3` or `readings.3.dial1_mm`.
+    `likely` is the number that was probably meant in that cell. The page offers it as a correction.
     """
 
     level: Level
@@ -25,3 +27,4 @@ class Finding:
     message: Text
     clause: str = ""
     field: str = ""
+    likely: Decimal | None = None

@@ -134,7 +134,7 @@ class Result:
 
         def plain(_quantity: Quantity, cell: Cell) -> object:
             if isinstance(cell, Decimal):
-                return int(cell) if cell == cell.to_integral_value() else float(cell)
+                return _json_number(cell)
             return cell.render(language) if isinstance(cell, Text) else cell
 
         converted = self._with_cells(plain)
@@ -142,7 +142,12 @@ class Result:
             "values": {key: value.value for key, value in converted.values.items()},
             "tables": {key: table.rows for key, table in converted.tables.items()},
             "findings": [
-                {**vars(finding), "level": finding.level.value, "message": finding.message.render(language)}
+                {
+                    **vars(finding),
+                    "level": finding.level.value,
+                    "message": finding.message.render(language),
+                    "likely": _json_number(finding.likely),
+                }
                 for finding in self.findings
             ],
         }
@@ -159,3 +164,9 @@ class Result:
 @cache
 def _adapter() -> TypeAdapter[Result]:
     return TypeAdapter(Result)
+
+
+def _json_number(number: Decimal | None) -> int | float | None:
+    if number is None:
+        return None
+    return int(number) if number == number.to_integral_value() else float(number)

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import fields, is_dataclass
 from decimal import Decimal
 from pathlib import Path
+from random import Random
 from typing import Any
 
 from .cells import is_blank
@@ -15,9 +16,10 @@ from .method_checks import ags_faults, guidance_faults, template_faults
 from .methods import PLUGIN_FAILED, Method
 from .parsing import INVALID
 from .results import Result
+from .slip_trials import harmful_slips
 from .text import Text
 
-__all__ = ["check_case", "check_method"]
+__all__ = ["check_case", "check_method", "check_slips"]
 
 _ENGLISH_WORD = re.compile(r"(?<![\w{])(?!(?:max|min|sin|cos|tan|log|exp)\b)[A-Za-z][a-z]{2,}\b")
 _CYRILLIC = re.compile("[А-яЁё]")
@@ -43,6 +45,29 @@ def check_case(method: Method, case: Path | str | Mapping[str, Any]) -> None:
 def check_method(method: Method) -> None:
     """Check what every method owes the LIMS, on its example, its starter and an empty journal."""
     _fail_on(f"{method.id} breaks the plugin contract", _faults(method))
+
+
+def check_slips(
+    method: Method,
+    journals: Iterable[Mapping[str, Any]],
+    floors: Mapping[str, Any],
+    *,
+    caught: float = 0.95,
+    most: int = 120,
+    seed: int = 1,
+) -> None:
+    """Mistype one number at a time in sound journals, and check that the harmful slips raise a warning or an error.
+
+    A slip is harmful if it moves a value named in `floors` by over a fifth, and by over that floor. `caught` is the
+    least share of them that must be noticed, and `most` the number of slips tried in each journal.
+    """
+    chance = Random(seed)
+    tried = [each for journal in journals for each in harmful_slips(method, journal, floors, chance, most)]
+    missed = [description for description, is_caught in tried if not is_caught]
+    if not tried:
+        raise AssertionError(f"no slip moved {', '.join(floors)}, so nothing was checked")
+    if len(tried) - len(missed) < caught * len(tried):
+        _fail_on(f"{method.id} let {len(missed)} of {len(tried)} harmful slips through", missed)
 
 
 def _fail_on(heading: str, faults: Iterable[str]) -> None:

@@ -44,7 +44,16 @@ def test_the_summary_is_plain_json(result):
     assert json.loads(json.dumps(result.summary("ru"))) == {
         "values": {"void_ratio": 0.7, "pressure_kpa": None, "soil_type": "loam", "name": "слова"},
         "tables": {"steps": [{"pressure_kpa": 100, "note": False}, {"pressure_kpa": 0, "note": "1.50"}]},
-        "findings": [{"level": "warning", "code": "odd", "message": "слова", "clause": "4.1", "field": "readings.0"}],
+        "findings": [
+            {
+                "level": "warning",
+                "code": "odd",
+                "message": "слова",
+                "clause": "4.1",
+                "field": "readings.0",
+                "likely": None,
+            }
+        ],
     }
 
 

@@ -17,6 +17,7 @@ class FindingSerializer(serializers.Serializer):
     message = serializers.CharField()
     clause = serializers.CharField()
     field = serializers.CharField()
+    likely = serializers.FloatField(allow_null=True, help_text="The number that was probably meant in that field.")
 
 
 class CalculationSerializer(serializers.Serializer):
