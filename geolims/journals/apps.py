@@ -13,3 +13,4 @@ class JournalsConfig(AppConfig):
 
     def ready(self) -> None:
         sweeps.register("bench", "geolims.journals.bench.services.sweep_guided_tests", every=timedelta(minutes=1))
+        sweeps.register("rechecks", "geolims.journals.rechecks.sweep_rechecks")

@@ -14,6 +14,7 @@ from geolims.registry.services import lab_settings, version_of
 from geolims.sdk.parsing import clean_cells
 
 from .blanks import Supplied, equipment_mentions, filled_in, offered
+from .differences import check_against_sample
 from .equipment_checks import check_equipment, check_fitness
 from .models import Journal, Result
 from .selectors import typed_journal
@@ -42,6 +43,7 @@ def calculate(journal: Journal, method: sdk.Method, typed: Mapping[str, Any], st
     )
     inputs = filled_in(form, typed, supplied)
     result = method.run(inputs)
+    check_against_sample(result, state, method, typed)
     check_equipment(result, list(equipment_mentions(form, inputs)), register)
     check_fitness(result, mentions, started, finished)
     return Calculation(supplied, inputs, result)

@@ -36,17 +36,19 @@ def refresh_sample(sample_id: int, *, now: datetime, changed: Collection[int] = 
     journals = _calculable_journals(sample)
     state = sample_state(sample)
     pending = set(changed)
+    compared: dict[int, dict[str, Any]] = {}  # by journal: the overridden values that it was calculated against
     for _pass in range(MOST_PASSES):
         before = state
         for journal, method in journals:
-            if journal.is_open and (journal.pk in pending or _inputs_moved(journal, method, state)):
+            if journal.is_open and (journal.pk in pending or _inputs_moved(journal, method, state, compared)):
                 pending.discard(journal.pk)
+                compared[journal.pk] = state.overridden_in(method, journal.header)
                 if _recalculate(sample, journal, method, state, now):
                     state = sample_state(sample)
         if state is before:
             break
     for journal, method in journals:
-        stale = journal.status == Journal.Status.APPROVED and _inputs_moved(journal, method, state)
+        stale = journal.status == Journal.Status.APPROVED and _is_stale(journal, method, state)
         if stale != journal.is_stale:
             journal.is_stale = stale
             journal.save(update_fields=["is_stale"])
@@ -103,8 +105,21 @@ def _calculable_journals(sample: Sample) -> list[tuple[Journal, Method]]:
     return sorted(pairs, key=lambda pair: (pair[1].order, pair[0].pk))
 
 
-def _inputs_moved(journal: Journal, method: Method, state: SampleState) -> bool:
-    return journal.result is None or journal.result.from_sample != state.offered_to(method, journal.header)
+def _inputs_moved(journal: Journal, method: Method, state: SampleState, compared: dict[int, dict[str, Any]]) -> bool:
+    """Tell whether an open journal may now calculate differently, or differ from its sample otherwise than it did."""
+    result = journal.result
+    if result is None or result.from_sample != state.offered_to(method, journal.header):
+        return True
+    if journal.header.keys().isdisjoint(method.needs):
+        return False
+    overridden = state.overridden_in(method, journal.header)
+    if journal.pk in compared:
+        return overridden != compared[journal.pk]
+    return bool(overridden or result.warning_count)
+
+
+def _is_stale(journal: Journal, method: Method, state: SampleState) -> bool:
+    return journal.result is None or bool(state.changed_since(journal.result, method))
 
 
 def _recalculate(sample: Sample, journal: Journal, method: Method, state: SampleState, now: datetime) -> bool:

@@ -20,6 +20,9 @@ from geolims.sdk.results import Table, Value
 
 from .blanks import is_same, offered
 from .models import Journal
+from .models import Result as StoredResult
+
+_SAMPLE_KIND = "sample_kind"
 
 
 @dataclass(frozen=True)
@@ -43,12 +46,14 @@ class SampleState:
     properties: of the stored values, the one that is used for each key.
     classifier, classification: the project's standard, and what it makes of those values.
     naming_journal: the sample's journal of that standard whose fields the classification has taken, if it has one.
+    sample_kind: undisturbed or disturbed, for a journal that asks. Only `sample_state` sets it.
     """
 
     properties: Mapping[str, SampleProperty]
     classifier: Method | None
     classification: Result
     naming_journal: Journal | None = None
+    sample_kind: str = ""
 
     @cached_property
     def measured(self) -> dict[str, Any]:
@@ -112,7 +117,17 @@ class SampleState:
 
     def offered_to(self, method: Method, typed: Mapping[str, Any]) -> dict[str, Any]:
         """Return the sample's values that fill the blanks of a journal of this method."""
-        return offered(method, method.needs, self.known_to(method), typed)
+        known = {**self.known_to(method), _SAMPLE_KIND: self.sample_kind or None}
+        return offered(method, [*method.needs, _SAMPLE_KIND], known, typed)
+
+    def changed_since(self, result: StoredResult, method: Method) -> dict[str, Any]:
+        """Return the sample's present value, or None, for each input of a frozen result that has since changed.
+
+        What only a later version of the method takes is no change of the sample.
+        """
+        present = self.offered_to(method, result.header)
+        keys = [key for key in {**result.from_sample, **present} if result.from_sample.get(key) != present.get(key)]
+        return {key: present.get(key) for key in keys if result.method.form.get(key)}
 
     def known_to(self, method: Method) -> Mapping[str, Any]:
         """Return the values that a method may take.
@@ -149,7 +164,8 @@ def sample_state(sample: Sample) -> SampleState:
     """Read a sample's state from the database. `project_states` reads many at once."""
     classifier = classifier_of(sample.project)
     journals = Journal.objects.filter(sample=sample, method_id=classifier.id if classifier else "")
-    return state_from(SampleProperty.objects.filter(sample=sample), journals, classifier)
+    state = state_from(SampleProperty.objects.filter(sample=sample), journals, classifier)
+    return replace(state, sample_kind=sample.kind)
 
 
 def state_from(

@@ -1,6 +1,11 @@
 from django.urls import path
 
-from . import views
+from . import rechecks, views
 
 app_name = "office"
-urlpatterns = [path("", views.home, name="home"), path("queue/", views.queue, name="queue")]
+urlpatterns = [
+    path("", views.home, name="home"),
+    path("queue/", views.queue, name="queue"),
+    path("rechecks/", rechecks.rechecks, name="rechecks"),
+    path("rechecks/accept/", rechecks.accept, name="accept_recheck"),
+]

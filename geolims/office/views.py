@@ -12,6 +12,7 @@ from geolims.access.clients import is_client
 from geolims.equipment.models import Apparatus
 from geolims.history.recording import person_name
 from geolims.journals.bench.selectors import possible_responsibles
+from geolims.journals.rechecks import open_rechecks
 from geolims.journals.review.states import ORDER_TESTS
 from geolims.lab.models import Laboratory
 from geolims.lab.pages import render_page, requires
@@ -45,6 +46,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "untested": selectors.untested_samples(),
         "reports": Report.objects.select_related("sample", "project")[:ROWS],
         "due_apparatus": apparatus.filter(selectors.calibration_due(today)).order_by("valid_until"),
+        "rechecks": open_rechecks(),
         "broken_plugins": [plugin for plugin in registry().plugins if plugin.problem],
         "has_name": bool(Laboratory.current().name),
         "has_projects": Project.objects.exists(),

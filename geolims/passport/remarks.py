@@ -63,7 +63,8 @@ def unverified_in(state: SampleState, journals: Iterable[Journal]) -> list[str]:
 def _of_journal(journal: Journal, state: SampleState) -> Iterator[Remark]:
     source, method = journal_name(journal), registry().methods.get(journal.method_id)
     is_classifier = method is not None and method is state.classifier
-    for finding in journal.result.calculated.findings if journal.result else ():
+    findings = journal.result.calculated.findings if journal.result else []
+    for finding in findings:
         if finding.level != Level.NOTE and not (is_classifier and finding in state.classification.findings):
             yield _of_finding(finding, source, journal.pk)
     if journal.is_stale:
@@ -74,7 +75,7 @@ def _of_journal(journal: Journal, state: SampleState) -> Iterator[Remark]:
         yield _remark(Level.NOTE, message, source, journal.pk)
         return
     unfit = () if is_classifier else _out_of_range_messages(state, method, journal.header)
-    for message in (*overrides(state, method, journal.header), *unfit):
+    for message in (*overrides(state, method, journal.header, findings), *unfit):
         yield _remark(Level.WARNING, message, source, journal.pk)
     for spec in method.form.fields if is_classifier else ():
         if spec.name in method.needs and spec.name in journal.header and spec.name not in state.measured:

@@ -53,6 +53,8 @@ _LINES = [
     ("admin:registry_methodsetup_detail", ENGINEER, MANAGER),
 
     ("office:queue", STAFF, STAFF),
+    ("office:rechecks", ENGINEER, NONE),
+    ("office:accept_recheck", NONE, ENGINEER),
     ("journals:detail journals:state journals:earlier tray:index tray:detail tray:state", STAFF, NONE),
     ("bench:board bench:state passport:detail labels:scan labels:sample labels:apparatus", STAFF, NONE),
     ("journals:start journals:preview journals:save tray:preview tray:save", NONE, STAFF),

@@ -53,6 +53,7 @@ def test_a_pasted_calibration_reaches_open_journals_and_the_landing_page(manager
     typed = {"specimens": [{"id": "1", "role": "natural", "apparatus": "7"}]}
     journal = start_journal(sample, "gost-23161", author=None, now=now, typed=typed)
     assert "-5" in calibrate(manager, apparatus, "-5 0,03").replace("−", "-")
+    assert "убывает с 0,3 мм при 50 кПа" in calibrate(manager, apparatus, "100 0,05\r\n50 0,3")
     assert not Calibration.objects.exists()
     assert "Пересчитано открытых журналов: 1" in calibrate(manager, apparatus, "0 0\r\n50 0,03\r\n1 000\t0.24\r\n")
     journal.refresh_from_db()

@@ -1,6 +1,17 @@
 from .guided import DueAction, GuidedTest, RunningSpecimen
 from .journal import Journal
 from .readings import Reading, Submission
+from .rechecks import Recheck
 from .results import Result, ReviewStep
 
-__all__ = ["DueAction", "GuidedTest", "Journal", "Reading", "Result", "ReviewStep", "RunningSpecimen", "Submission"]
+__all__ = [
+    "DueAction",
+    "GuidedTest",
+    "Journal",
+    "Reading",
+    "Recheck",
+    "Result",
+    "ReviewStep",
+    "RunningSpecimen",
+    "Submission",
+]

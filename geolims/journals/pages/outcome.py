@@ -10,7 +10,7 @@ from geolims import sdk
 from geolims.drawing import subscripted
 from geolims.lab.language import localised
 from geolims.registry.services import lab_checked, without_blank_rows
-from geolims.sdk.cells import is_blank
+from geolims.sdk.cells import dump_cell, is_blank
 from geolims.sdk.forms import Form
 from geolims.sdk.parsing import clean_cells
 
@@ -37,7 +37,7 @@ def preview_outcome(journal: Journal, method: sdk.Method, changes: Changes) -> d
         rendered = _render_result(method.failure(error), keys)
     needed = [spec for spec in method.form.fields if spec.name in method.needs]
     own = without_blank_rows(clean_cells(needed, typed)[0])
-    differing = {"overrides": list(overrides(state, method, own))}
+    differing = {"overrides": list(overrides(state, method, own, calculation.result.findings))}
     rendered["overrides_html"] = render_to_string("journals/overrides.html", differing)
     return {**rendered, **filled_blanks(method.form, typed, calculation.inputs, calculation.supplied, keys)}
 
@@ -86,6 +86,7 @@ def _finding_at_cell(finding: sdk.Finding, keys: RowKeys) -> dict[str, Any]:
         "code": finding.code,
         "message_html": subscripted(localised(finding.message)),
         "clause": finding.clause,
+        "likely": dump_cell(finding.likely),
         "name": name,
         "row": row,
         "column": column if row else "",

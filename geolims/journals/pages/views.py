@@ -159,7 +159,7 @@ def _differences(journal: Journal) -> dict[str, list[str]]:
         return {}
     state = sample_state(journal.sample)
     return {
-        "overrides": list(overrides(state, method, journal.header)),
+        "overrides": list(overrides(state, method, journal.header, journal.result.calculated.findings)),
         "changes": list(changes_since(journal.result, state, method)) if journal.is_stale else [],
     }
 

@@ -68,6 +68,8 @@ def script_wording() -> dict[str, str]:
         "byDefault": pgettext("page", "by default"),
         "labSetting": pgettext("page", "the lab's setting"),
         "inUse": pgettext("page", "Used in the calculation, {origin}"),
+        "takeLikely": pgettext("page", "Correct to {value}"),
+        "slipReason": pgettext("page", "A slip that a check on the data pointed out"),
         "clause": pgettext("page", "clause {clause}"),
         "annex": pgettext("page", "annex {clause}"),
         "error": pgettext("page", "Errors: {count}"),

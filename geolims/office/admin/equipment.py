@@ -13,7 +13,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from geolims.equipment.models import Apparatus, Calibration, CalibrationPoint, kind_choices
-from geolims.equipment.services import replace_points
+from geolims.equipment.services import check_points, replace_points
 from geolims.journals.recalculation import recalculate_for_apparatus
 from geolims.journals.tares import TARES, VESSELS
 from geolims.journals.tray.tares import enter_vessels, keep_tares, recalculate_for_tares
@@ -213,6 +213,7 @@ class CalibrationForm(forms.ModelForm):
             except forms.ValidationError as error:
                 cells = "; ".join(map(localised, point.values()))
                 raise forms.ValidationError(f"{cells}: {error.messages[0]}") from None
+        check_points(points)
         return points
 
 

@@ -1,5 +1,6 @@
 """Making a running test of any guided method: its example, begun some days ago and followed action by action."""
 
+import json
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -19,6 +20,7 @@ from geolims.journals.services import save_journal, start_journal
 from geolims.lab.calendar import working_calendar
 from geolims.sdk import Action, Ask, InputError, Method, interpolate, parse_number
 from geolims.sdk.actions import minutes_between
+from geolims.sdk.stored_rows import stored_row
 
 from .examples import sample_and_example
 from .site import Site
@@ -94,7 +96,7 @@ def _replay_actions(
             return
         moment = max(moment, action.due_at)
         entry = action.entry(soil.answer(action, moment), moment)
-        typed.setdefault(entry.table, []).append(entry.row)
+        typed.setdefault(entry.table, []).append(stored_row(json.dumps(entry.row)))  # parsed once, not at each plan
         specimens[action.specimen].update(entry.setup)
         yield moment, action, entry
 

@@ -15,8 +15,9 @@ import { usePaste } from "./paste.js";
 import { places } from "./places.js";
 import { catchUp, isSaving, previewSoon, save } from "./session.js";
 import { say, setup } from "./setup.js";
-import { isDirty, sheet } from "./sheet.js";
+import { hasKey, isDirty, sheet } from "./sheet.js";
 import { layOutChosenSamples } from "./tray.js";
+import { isBlank } from "./values.js";
 
 const DRAFT_PAUSE_MS = 300;
 const parts = new Map(
@@ -68,6 +69,19 @@ function restore(draft) {
   edited();
 }
 
+/** Puts a finding's likely value into its cell. A saved value is corrected at once, with the check as the reason. */
+async function takeLikely(finding) {
+  const { name, row: key, column, likely } = finding;
+  await parts.get(name).reveal(finding);
+  const record = column ? sheet.tables[name].find((row) => hasKey(row, key)) : sheet.fields;
+  const cell = column || name;
+  if (!record || isBlank(record.cells[cell])) return;
+  record.cells[cell] = likely;
+  if (column) record.likely = { ...record.likely, [cell]: likely };
+  edited();
+  if (!isBlank(record.base?.[cell])) await save();
+}
+
 function saveBeforeLeaving() {
   byId("journal").addEventListener("submit", async (event) => {
     if (!isDirty() || !event.target.closest("#journal-toolbar, #review-state")) return;
@@ -94,6 +108,7 @@ function startEditing() {
     clearTimeout(draftPause);
     draftPause = setTimeout(keepDraft, DRAFT_PAUSE_MS);
   });
+  on("likely", ({ detail }) => takeLikely(detail));
   useKeyboard(byId("journal-sheet"));
   usePaste();
   addShortcutsToReadings();

@@ -102,6 +102,7 @@ export function takeSaved(sent, { state, saved_as: savedAs }) {
     if (savedAs[key]) [row.id, row.position] = savedAs[key];
     if (row.id) {
       if (Object.keys(cells).length) row.base = cells;
+      delete row.likely;
     } else if (!differing(specOf(table).columns, row.cells, cells).length) {
       row.struck = true; // the answer gives it no id, so the saved row in `state` takes its place
     }

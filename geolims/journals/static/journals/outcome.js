@@ -1,10 +1,11 @@
 // The latest calculation: its results, its findings, and what it filled the blanks with.
 
 import { button, byId, h } from "./dom.js";
-import { redraw } from "./events.js";
+import { redraw, tookLikely } from "./events.js";
 import { placeName } from "./places.js";
-import { say, specOf } from "./setup.js";
+import { say, setup, specOf } from "./setup.js";
 import { hasKey, sheet } from "./sheet.js";
+import { asInput, isBlank } from "./values.js";
 
 const LEVELS = ["error", "warning", "note"];
 
@@ -65,10 +66,24 @@ export const rowResult = (row) => outcome.row_results?.[row.key] ?? outcome.row_
 
 export const suppliedRows = (name) => outcome.supplied_rows[name];
 
-function findingParts({ level_label: level, message_html: html, clause }) {
+/** Returns the button that takes a finding's likely value, if that is for a cell typed in this journal. */
+function likelyButton(finding) {
+  const { name, row: key, column, likely } = finding;
+  const part = specOf(name);
+  const spec = part?.kind === "table" ? part.columns.find((each) => each.name === column) : part;
+  if (isBlank(likely) || !spec || !setup.editable || part.set_by_lab) return null;
+  const record = column ? sheet.tables[name].find((row) => hasKey(row, key)) : sheet.fields;
+  if (record && (record.closed || isBlank(record.cells[spec.name]))) return null;
+  // An outdated finding may be about what has been retyped since.
+  const take = () => isOutdated || tookLikely(finding);
+  return button(say("takeLikely", { value: asInput(spec, likely) }), take, { class: "likely" });
+}
+
+function findingParts(finding) {
+  const { level_label: level, message_html: html, clause } = finding;
   const part = /^\d/.test(clause) ? "clause" : clause.length === 1 && "annex";
   const cited = part ? say(part, { clause }) : clause;
-  return [h("b", {}, `${level}. `), h("span", { html }), cited && h("cite", {}, ` ${cited}`)];
+  return [h("b", {}, `${level}. `), h("span", { html }), cited && h("cite", {}, ` ${cited}`), likelyButton(finding)];
 }
 
 export const findingNote = (finding) =>

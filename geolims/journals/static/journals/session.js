@@ -100,6 +100,10 @@ export function save() {
   return saving;
 }
 
+/** Whether a correction holds nothing but likely values that findings offered. */
+const isSuggested = ({ table, row }) =>
+  !row.struck && overwritten(table, row).every(({ name }) => row.likely?.[name] && row.likely[name] === row.cells[name]);
+
 async function saveChanges() {
   await sendPending();
   if (sheet.clashes.length) {
@@ -107,11 +111,12 @@ async function saveChanges() {
     return false;
   }
   const corrections = changedReadings().filter(({ table, row }) => overwritten(table, row).length);
-  const reason = corrections.length ? await askReason(corrections) : "";
+  const unexplained = corrections.filter((correction) => !isSuggested(correction));
+  const reason = unexplained.length ? await askReason(unexplained) : "";
   if (reason === null) return false;
-  const corrected = new Set(corrections.map(({ row }) => row.key));
+  const reasons = new Map(corrections.map((each) => [each.row.key, isSuggested(each) ? say("slipReason") : reason]));
   sheet.pending = { ...changes({ withHeader: isHeaderChanged() }), key: randomKey() };
-  for (const row of sheet.pending.rows) if (corrected.has(row.key)) row.reason = reason;
+  for (const row of sheet.pending.rows) if (reasons.has(row.key)) row.reason = reasons.get(row.key);
   try {
     await sendPending({ isFirstTry: true });
   } catch (failure) {
