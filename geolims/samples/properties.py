@@ -57,12 +57,17 @@ def store_values(
     for key in dropped:
         stored[key].delete()
     choices = latest_choices(sample) if given.keys() - stored.keys() else {}
+    added = []
     for key in changed:
         row = stored.get(key) or SampleProperty(sample=sample, key=key, origin=origin, journal_id=journal_id)
         row.value, row.as_reported = given[key]
         row.source, row.author, row.recorded_at = source, author, now
         row.chosen = row.chosen or (key in choices and choices[key].is_of(row))
-        row.save()
+        if key in stored:
+            row.save()
+        else:
+            added.append(row)
+    SampleProperty.objects.bulk_create(added)
     return bool(changed or dropped)
 
 
