@@ -44,7 +44,8 @@ def append_readings(
     An entry that is blank or changes nothing makes none, and gives None. The caller holds the sample's lock.
     """
     cleaned = _parse_entries(form, entries)
-    replaced = journal.readings.standing().in_bulk([entry.replaces for entry in entries if entry.replaces])
+    replaced_ids = [entry.replaces for entry in entries if entry.replaces]
+    replaced = journal.readings.standing().in_bulk(replaced_ids) if replaced_ids else {}
     position = journal.readings.aggregate(last=Max("position"))["last"] or 0
     rows: list[Reading | None] = []
     for entry, cells in zip(entries, cleaned, strict=True):
