@@ -10,6 +10,7 @@ from geolims.sdk.grading import UNIFORMITY_COEFFICIENT, GradingCurve
 from .hydrometer import PASSING, SIZE, analyse_portion
 from .journal import GradingJournal, Scheme
 from .sieving import IMBALANCE, PORTION_SIEVE_MM, WHOLE, label_of, read_residues, require, sieve_sample
+from .soundness import check_soundness
 from .sources import CLAUSE, SIEVING
 
 _ = Translator(__name__)
@@ -34,7 +35,9 @@ def calculate(journal: GradingJournal) -> Result:
     for quantity in (*_DIAMETERS.values(), UNIFORMITY_COEFFICIENT, COARSE, IMBALANCE):
         result.report(quantity, None)
     _check_equipment(result, journal)
-    if points := _finer_than_sizes(result, journal):
+    points = _finer_than_sizes(result, journal)
+    check_soundness(result, journal, points, _finer_than_sizes)
+    if points:
         result.rely_on(SIEVING)
         result.tabulate("fractions", _("Content of fractions"), _FRACTION_COLUMNS, _fractions(points))
         result.tabulate("grading", _("Grading"), (SIZE, PASSING), points)

@@ -23,8 +23,8 @@ from .sources import CLAUSE, HYDROMETER, STANDARD
 
 _ = Translator(__name__)
 
-_SIZES_MM = tuple(map(Decimal, ("0.05", "0.01", "0.002")))
-_CORRECTIONS = ("zero_correction", "meniscus_correction", "dispersant_correction")
+READ_SIZES_MM = tuple(map(Decimal, ("0.05", "0.01", "0.002")))
+CORRECTIONS = ("zero_correction", "meniscus_correction", "dispersant_correction")
 _DENSITIES = (Decimal("0.99"), Decimal("1.06"))
 SIZE = Quantity.number("size_mm", _("Particle size"), symbol="d", unit=units.MM)
 PASSING = Quantity.number("passing_pct", _("Finer"), unit=units.PERCENT, step="0.1")
@@ -44,7 +44,7 @@ def percent_finer(reading: Decimal, particle_density: Decimal, dry_mass_g: Decim
 
 
 def corrected_reading(journal: GradingJournal, reading: Decimal, for_temperature: Decimal) -> Decimal:
-    zero, meniscus, dispersant = (getattr(journal, name) or 0 for name in _CORRECTIONS)
+    zero, meniscus, dispersant = (getattr(journal, name) or 0 for name in CORRECTIONS)
     return reading + for_temperature + zero + meniscus - dispersant
 
 
@@ -111,7 +111,7 @@ def _temperature_correction(result: Result, observation: Reading, place: str) ->
 
 def _is_usable(result: Result, journal: GradingJournal, row: int) -> bool:
     observation, (lightest, densest) = journal.readings[row], _DENSITIES
-    if observation.size_mm not in _SIZES_MM:
+    if observation.size_mm not in READ_SIZES_MM:
         message = _("The hydrometer is read for 0.05, 0.01 and 0.002 mm, not {size} mm.", size=observation.size_mm)
         result.error("unknown_size", message, clause=CLAUSE, field=f"readings.{row}.size_mm")
     elif sum(other.size_mm == observation.size_mm for other in journal.readings) > 1:
@@ -141,10 +141,12 @@ def _follows(result: Result, point: Point, coarser: Point, place: str) -> bool:
 
 
 def _check_completeness(result: Result, journal: GradingJournal) -> None:
-    if unread := [size for size in _SIZES_MM if all(observation.size_mm != size for observation in journal.readings)]:
+    if unread := [
+        size for size in READ_SIZES_MM if all(observation.size_mm != size for observation in journal.readings)
+    ]:
         message = _("No hydrometer reading for {sizes} mm.", sizes=Text.join("; ", unread))
         result.warn("reading_missing", message, clause=CLAUSE, field="readings")
-    for name in _CORRECTIONS:
+    for name in CORRECTIONS:
         if journal.readings and getattr(journal, name) is None:
             message = _("{label} is not given and is taken as 0.", label=label_of(name))
             result.note("correction_not_given", message, clause=CLAUSE, field=name)
