@@ -59,13 +59,14 @@ def _report_reuse(parallels: Parallels, index: int, other_table: str, other_row:
     """Parallels are made together. Another table may be of another day, so that is a note unless the tares differ."""
     measured, row = parallels.measured, parallels.rows[index]
     number, field = getattr(row, measured.vessel), parallels.path(index, measured.vessel)
+    own_title = PhysicalJournal.quantity_of(measured.table).label  # a protocol prints the message without its cell
     if other_table == measured.table:
         if row != other_row:  # that is `repeated_row`
             message = _("No. {number} stands in two parallel determinations. Check the number.", number=number)
-            result.warn("vessel_repeated", message, field=field)
+            result.warn("vessel_repeated", Text.join(": ", (own_title, message)), field=field)
         return
     title = PhysicalJournal.quantity_of(other_table).label
-    also = _("No. {number} also stands in “{table}”.", number=number, table=title)
+    also = Text.join(": ", (own_title, _("No. {number} also stands in “{table}”.", number=number, table=title)))
     here, there = getattr(row, measured.tare), getattr(other_row, measured.tare)
     if abs(here - there) > _SAME_TARE_G:
         tares = _("Empty, it weighs {here} g here and {there} g there.", here=here, there=there)
