@@ -3,12 +3,14 @@
 from geolims.sdk import Result, Text, Translator, calibration_ran_out, properties
 
 from . import quantities as q
-from .consistency import report_consistency
+from .consistency import report_consistency, report_consistency_by_liquidity
 from .indicative import report_indicative
 from .journal import ConeJournal
 from .limits import report_limits
 from .resistance import report_resistance, suggest_load_step
 from .sands import report_sand
+from .soundness import check_soundness
+from .steps import loadings
 
 _ = Translator(__name__)
 
@@ -43,16 +45,20 @@ def calculate(journal: ConeJournal) -> Result:
         result.error("no_readings", _("Enter free drops, load steps or pastes."), clause="4.1", field="drops")
     if journal.drops:
         report_consistency(result, journal)
+    elif journal.loads and journal.is_clayey and journal.liquidity_index is not None:
+        report_consistency_by_liquidity(result, journal.liquidity_index)
     if consistency := result[q.CONSISTENCY.key]:
         suggest_load_step(result, consistency)
-        if journal.is_mineral:
+        if journal.drops and journal.is_mineral:
             report_indicative(result, result[q.DEPTH.key], journal.soil_type)
-    if journal.loads:
-        report_resistance(result, journal)
+    faces = loadings(journal.loads)
+    if faces:
+        report_resistance(result, journal, faces)
     if journal.is_sand and (resistance := result[q.RESISTANCE.key]) is not None:
         report_sand(result, journal, resistance)
     if journal.pastes:
         report_limits(result, journal.pastes)
+    check_soundness(result, journal, faces)
     return result
 
 
@@ -62,7 +68,9 @@ def _check_scope(result: Result, journal: ConeJournal) -> None:
 
     if journal.frozen:
         result.error("out_of_scope", not_applicable(_("the soil is frozen")), clause="1", field="frozen")
-    if journal.coarse_pct is not None and journal.coarse_pct > _MOST_COARSE_PCT:
+    # Pastes make a soil clayey whatever its type, or their limits and this error would undo each other in turn.
+    is_clayey = journal.is_clayey or bool(journal.pastes)
+    if is_clayey and journal.coarse_pct is not None and journal.coarse_pct > _MOST_COARSE_PCT:
         reason = _("{share} % of the soil is over 2 mm, more than 10 %", share=journal.coarse_pct)
         result.error("out_of_scope", not_applicable(reason), clause="1", field="coarse_pct")
     for row, drop in enumerate(journal.drops):

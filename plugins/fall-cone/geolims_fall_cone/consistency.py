@@ -63,6 +63,12 @@ def report_consistency(result: Result, journal: ConeJournal) -> None:
         result.report(q.LIQUIDITY_CLASS, _CLASSES_BY_LIQUIDITY(liquidity))
 
 
+def report_consistency_by_liquidity(result: Result, liquidity_index: Decimal) -> None:
+    """Report the consistency from the sample's IL (annex Г), for a journal that has no free drops."""
+    liquidity = result.report(properties.LIQUIDITY_INDEX, liquidity_index)
+    result.report(q.CONSISTENCY_WITHOUT_DROPS, _CLASSES_BY_LIQUIDITY(liquidity))
+
+
 def _table() -> list[Point]:
     return [
         (Decimal(row["depth_mm"]), Decimal(row["consistency_index"]))

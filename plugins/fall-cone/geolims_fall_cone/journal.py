@@ -42,7 +42,7 @@ class Load(Row):
 class Paste(Row):
     depth_mm: Decimal = field(_("Cone depth"), minimum="0.1", **_DEPTH)
     water_content_pct: Decimal = field(
-        _("Water content"), default=REQUIRED, symbol="w", unit=units.PERCENT, minimum=1, maximum=2000
+        _("Water content"), default=REQUIRED, symbol="w", unit=units.PERCENT, above=0, maximum=2000
     )
 
 
@@ -59,6 +59,15 @@ class ConeJournal(Journal):
     cone: str | None = field(_("Penetrometer no."), equipment=_CONE, section=_APPARATUS)
     cone_model: str | None = field(_("Penetrometer type"), section=_APPARATUS, secondary=True)
     valid_until: date | None = field(_("Calibration valid until"), section=_APPARATUS, secondary=True)
+    ring_height_mm: Decimal | None = field(
+        _("Ring height"),
+        unit=units.MM,
+        above=0,
+        maximum=500,
+        help=_("If blank, 35 mm."),
+        section=_APPARATUS,
+        secondary=True,
+    )
     soil_type: SoilType | None = field(
         properties.SOIL_TYPE.label, help=_("If blank, the soil is taken as clayey."), section=_SOIL
     )

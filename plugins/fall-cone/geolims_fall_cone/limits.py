@@ -4,16 +4,17 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
-from geolims.sdk import Figure, Mark, Result, Series, Text, Translator, fit_line, phases, properties
+from geolims.sdk import Figure, Level, Mark, Result, Series, Text, Translator, fit_line, phases, properties, slips
 
 from . import quantities as q
 from .journal import Paste
 
 _ = Translator(__name__)
 
-_PLASTIC_MM, _LIQUID_MM = Decimal("4.0"), Decimal("22.5")
+LEAST_WATER_PCT = 1
+PLASTIC_MM, LIQUID_MM = Decimal("4.0"), Decimal("22.5")
 _RANGES_MM = {"7.2.2.2": (3, 6), "7.3.2.2": (18, 25)}
-_LIMITS = ((properties.PLASTIC_LIMIT, _PLASTIC_MM), (properties.LIQUID_LIMIT, _LIQUID_MM))
+_LIMITS = ((properties.PLASTIC_LIMIT, PLASTIC_MM), (properties.LIQUID_LIMIT, LIQUID_MM))
 
 
 def report_limits(result: Result, pastes: Sequence[Paste]) -> None:
@@ -21,7 +22,8 @@ def report_limits(result: Result, pastes: Sequence[Paste]) -> None:
     points = sorted((paste.depth_mm, paste.water_content_pct) for paste in pastes)
     result.tabulate("pastes", _("Plasticity limits: pastes"), columns, points)
     series, marks = [Series(_("pastes"), points, line="none", style=0)], []
-    if _ranges_are_met(result, pastes) and (water_at := _fit(result, pastes)):
+    in_percent = _are_in_percent(result, pastes)
+    if _ranges_are_met(result, pastes) and in_percent and (water_at := _fit(result, pastes)):
         shallowest, deepest = points[0][0], points[-1][0]
         limits = []
         for quantity, depth in _LIMITS:
@@ -31,10 +33,23 @@ def report_limits(result: Result, pastes: Sequence[Paste]) -> None:
             marks.append(Mark(label, depth, water_at(depth)))
         plastic, liquid = limits
         result.report(properties.PLASTICITY_INDEX, phases.plasticity_index(liquid, plastic))
-        ends = (min(shallowest, _PLASTIC_MM), max(deepest, _LIQUID_MM))
+        ends = (min(shallowest, PLASTIC_MM), max(deepest, LIQUID_MM))
         series.append(Series(None, [(depth, water_at(depth)) for depth in ends], markers=False, style=0))
     x, y = (replace(q.axis(column), log=True) for column in columns)
     result.figures.append(Figure("nomogram", _("Nomogram of the plasticity limits"), x, y, series, marks))
+
+
+def _are_in_percent(result: Result, pastes: Sequence[Paste]) -> bool:
+    """Add an error for each paste that is too dry to be one, which is usually a fraction typed for a percentage."""
+    too_dry = [row for row, paste in enumerate(pastes) if paste.water_content_pct < LEAST_WATER_PCT]
+    for row in too_dry:
+        path, typed = f"pastes.{row}.water_content_pct", pastes[row].water_content_pct
+        message = _("No paste has a water content of {w} %. Type it in percent, not as a fraction.", w=typed)
+        correction = slips.Correction(path, typed, Decimal(f"{typed.scaleb(2):f}"))
+        slips.report(
+            result, "implausible", message, field=path, correction=correction, clause="7.4.1", level=Level.ERROR
+        )
+    return not too_dry
 
 
 def _ranges_are_met(result: Result, pastes: Sequence[Paste]) -> bool:

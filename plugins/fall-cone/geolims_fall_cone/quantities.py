@@ -29,6 +29,7 @@ CONSISTENCY_INDEX = Quantity.number(
 )
 CONSISTENCY = replace(_CONSISTENCY, label=_("Consistency of the undisturbed soil"))
 LIQUIDITY_CLASS = replace(_CONSISTENCY, key="consistency_by_liquidity", label=_("Consistency by the liquidity index"))
+CONSISTENCY_WITHOUT_DROPS = replace(CONSISTENCY, label=LIQUIDITY_CLASS.label)
 
 STEP_DEPTH = Quantity.number("depth_mm", _("Cone depth"), symbol="h", unit=units.MM)
 LOAD = Quantity.number("load_kg", _("Load with the cone"), symbol="P", unit=units.KG)

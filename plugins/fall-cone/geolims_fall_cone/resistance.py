@@ -10,11 +10,11 @@ from geolims.sdk.classification import Consistency
 from . import quantities as q
 from .journal import ConeJournal
 from .quantities import Strength
-from .steps import Loading, check_loading, depth_squared, loadings
+from .steps import Loading, check_loading, depth_squared
 
 _ = Translator(__name__)
 
-_KPA_PER_KGF_CM2 = 100  # the instruction's own figure (4.6), not 98.07
+KPA_PER_KGF_CM2 = 100  # the instruction's own figure (4.6), not 98.07
 _STRENGTH = Bands(
     up_to(10, Strength.EXTREMELY_LOW),
     up_to(20, Strength.VERY_LOW),
@@ -24,6 +24,7 @@ _STRENGTH = Bands(
     up_to(300, Strength.VERY_HIGH),
     above=Strength.EXTREMELY_HIGH,
 )
+_FAR_STEP_FACTOR = 2
 _LOAD_STEP_KG = {
     Consistency.HARD: "1",
     Consistency.SEMI_HARD: "0.75",
@@ -37,13 +38,31 @@ _LOAD_STEP_KG = {
 def suggest_load_step(result: Result, consistency: Consistency) -> None:
     """Add a table with the load step that suits the soil's consistency (6.2.2)."""
     row = (consistency, Decimal(_LOAD_STEP_KG[consistency]))
-    result.tabulate("load_step", _("Suggested load step"), (q.CONSISTENCY, q.LOAD_STEP), [row], in_protocol=False)
+    column = result.values[q.CONSISTENCY.key].quantity
+    result.tabulate("load_step", _("Suggested load step"), (column, q.LOAD_STEP), [row], in_protocol=False)
 
 
-def report_resistance(result: Result, journal: ConeJournal) -> None:
-    faces = loadings(journal.loads)
+def _check_load_step(result: Result, loading: Loading) -> None:
+    """Note a load step that is far from the one that suits the soil's consistency (6.2.2)."""
+    consistency, used = result[q.CONSISTENCY.key], loading.usual_step_kg
+    if consistency is None or not used:
+        return
+    suggested = Decimal(_LOAD_STEP_KG[consistency])
+    if max(used / suggested, suggested / used) > _FAR_STEP_FACTOR:
+        message = _(
+            "The {face} face is loaded in steps of {used} kg; {suggested} kg suits this consistency ({consistency}).",
+            face=loading.face,
+            used=used,
+            suggested=suggested,
+            consistency=consistency,
+        )
+        result.note("load_step", message, clause="6.2.2", field="loads")
+
+
+def report_resistance(result: Result, journal: ConeJournal, faces: Sequence[Loading]) -> None:
     for loading in faces:
         check_loading(result, loading)
+        _check_load_step(result, loading)
     if len(faces) == 1:
         message = _("Only the {face} face is tested; the result should be the mean of both.", face=faces[0].face)
         result.warn("one_face_only", message, clause="6.3.6", field="loads")
@@ -53,7 +72,7 @@ def report_resistance(result: Result, journal: ConeJournal) -> None:
     if len(by_face) < len(faces):
         return
     result.report(q.RESISTANCE_KGF, mean(by_face))
-    resistance = result.report(q.RESISTANCE, mean(by_face) * _KPA_PER_KGF_CM2)
+    resistance = result.report(q.RESISTANCE, mean(by_face) * KPA_PER_KGF_CM2)
     if journal.is_clayey:
         result.report(q.STRENGTH, _STRENGTH(resistance))
         _report_undrained_strength(result, journal, resistance)
@@ -65,7 +84,7 @@ def _report_undrained_strength(result: Result, journal: ConeJournal, resistance:
     if not journal.is_mineral:
         reason = _("the soil is not mineral")
     elif consistency is None:
-        reason = _("the consistency is unknown without free drops")
+        reason = _("the consistency is unknown without free drops or the liquidity index")
     elif consistency in (Consistency.HARD, Consistency.SEMI_HARD):
         reason = _("the consistency is hard or semi-hard")
     else:
@@ -109,6 +128,6 @@ def _figure(faces: Sequence[Loading]) -> Figure:
             ends = (max(offset, zero), loading.steps[-1].load_kg)
             series.append(Series(None, [(load, (load - offset) / slope) for load in ends], markers=False, style=style))
     if corrected := [loading.offset_kg for loading in faces if loading.offset_kg]:
-        marks.append(Mark(Text.plain("P_0"), x=min(corrected)))
+        marks.append(Mark(Text.plain("P_0"), x=max(corrected)))
     x, y = (replace(q.axis(quantity), include=(zero,)) for quantity in (q.LOAD, q.DEPTH_SQUARED))
     return Figure("penetration", _("Depth squared against load"), x, y, series, marks)

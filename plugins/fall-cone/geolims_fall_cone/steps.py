@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import cached_property
 from itertools import pairwise
+from statistics import median
 
 from geolims.sdk import Result, Text, Translator, fit_line, mean, settle
 
@@ -13,11 +14,11 @@ from .journal import Face, Load
 _ = Translator(__name__)
 
 CONE_KG = Decimal("0.3")
-_NEGLIGIBLE_OFFSET = Decimal("0.05")
 _STEPS = range(6, 10)
 _LEAST_DEPTH_MM = 10
 _FREE_SINKING_S = (30, 60)
 _STABLE_MM = Decimal("0.1")
+_SCATTER_SHARE = Decimal("0.05")
 
 
 def depth_squared(step: Load) -> Decimal:
@@ -44,14 +45,25 @@ class Loading:
 
     @cached_property
     def offset_kg(self) -> Decimal:
-        """The correction P0 where it is to be subtracted (6.3.5), else zero."""
-        if self.line and self.deepens and settle(self.line[0]) > _NEGLIGIBLE_OFFSET * self.steps[-1].load_kg:
+        """The correction P0 (6.3.5): any positive one, however small. Zero in place of a negative one."""
+        if self.line and self.deepens and settle(self.line[0]) > 0:
             return self.line[0]
         return Decimal(0)
+
+    @cached_property
+    def usual_step_kg(self) -> Decimal | None:
+        """The median rise of the load from one step to the next."""
+        rises = [step.load_kg - before.load_kg for before, step in pairwise(self.steps)]
+        return median(rises) if rises else None
 
     def resistance_at(self, step: Load) -> Decimal | None:
         """Penetration resistance at a step: R = (P − P0) / h², in kgf/cm² (6.3.1)."""
         return (step.load_kg - self.offset_kg) / depth_squared(step) if self.deepens else None
+
+    @cached_property
+    def step_resistances(self) -> list[Decimal]:
+        """The resistance at each step; empty if the depth does not grow with the load."""
+        return [value for step in self.steps if (value := self.resistance_at(step)) is not None]
 
     @cached_property
     def resistance(self) -> Decimal | None:
@@ -59,8 +71,8 @@ class Loading:
 
         None where steps lighter than P0 leave nothing of it.
         """
-        values = [value for step in self.steps if (value := self.resistance_at(step)) is not None]
-        return mean(values) if values and mean(values) > 0 else None
+        average = mean(self.step_resistances) if self.step_resistances else Decimal(0)
+        return average if average > 0 else None
 
 
 def loadings(loads: Sequence[Load]) -> list[Loading]:
@@ -92,7 +104,9 @@ def check_loading(result: Result, loading: Loading) -> None:
             result.error("duplicate_step", on_face(fault), clause="6.2.2", field=f"loads.{row}.load_kg")
         elif step.depth_mm < before.depth_mm:
             fault = _("under more load the depth fell from {was} to {now} mm", was=before.depth_mm, now=step.depth_mm)
-            result.warn("depth_decreases", on_face(fault), clause="6.2.2", field=f"loads.{row}.depth_mm")
+            is_scatter = before.depth_mm - step.depth_mm <= _SCATTER_SHARE * before.depth_mm
+            add_finding = result.note if is_scatter else result.warn
+            add_finding("depth_decreases", on_face(fault), clause="6.2.2", field=f"loads.{row}.depth_mm")
     for row, step in zip(loading.rows, loading.steps, strict=True):
         if step.load_kg < CONE_KG:
             fault = _("{load} kg is less than the cone’s own 0.3 kg; enter the total load", load=step.load_kg)

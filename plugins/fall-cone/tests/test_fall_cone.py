@@ -104,9 +104,11 @@ def test_strength_is_named_by_the_reported_resistance(bound, within, beyond):
     assert run(loads=loads(bound + D("0.5")))["strength_class"] == beyond
 
 
-@pytest.mark.parametrize(("offset", "subtracted"), [("0.1", "0"), ("0.101", "0.101"), ("-0.15", "0")])
-def test_offset_is_subtracted_above_five_percent(offset, subtracted):
-    result = run(loads=loads("47.5", offset))  # the largest load is 1.9 kg and the offset
+@pytest.mark.parametrize(
+    ("offset", "subtracted"), [("0.001", "0.001"), ("0.1", "0.1"), ("0.101", "0.101"), ("-0.15", "0")]
+)
+def test_any_positive_offset_is_subtracted(offset, subtracted):
+    result = run(loads=loads("47.5", offset))
     assert result.tables["faces"].rows[0]["offset_kg"] == D(subtracted)
 
 
@@ -118,6 +120,11 @@ def test_offset_is_subtracted_above_five_percent(offset, subtracted):
         ({"drops": drops(4)}, None),
         ({"drops": drops(1)}, None),
         ({}, None),
+        ({"liquidity_index": "0.26"}, 50),
+        ({"liquidity_index": "1.5", "soil_type": "sandy_loam"}, 50),
+        ({"liquidity_index": "0.25"}, None),
+        ({"liquidity_index": "0.6", "drops": drops(4)}, None),
+        ({"liquidity_index": "0.6", "soil_type": "sand"}, None),
         ({"drops": drops(8), "organic_content_pct": 3}, None),
         ({"drops": drops(8), "organo_mineral": True}, None),
         ({"drops": drops(8), "soil_type": "sand"}, None),
@@ -136,6 +143,38 @@ def test_undrained_strength(journal, strength):
         ("out_of_scope", {"frozen": False}, {"frozen": True}),
         ("out_of_scope", {"coarse_pct": 10}, {"coarse_pct": "10.1"}),
         ("out_of_scope", *({"drops": [{**drops(5)[0], "sinking_s": time}]} for time in (5, "5.1"))),
+        ("out_of_scope", *({"coarse_pct": 15, "soil_type": soil} for soil in ("sand", "loam"))),
+        ("out_of_scope", *({"coarse_pct": 15, "soil_type": "sand", "pastes": rows} for rows in ([], pastes((4, 20))))),
+        ("load_step", *({"liquidity_index": index, "loads": loads()} for index in ("0.6", "1.1"))),
+        ("outlier", *({"drops": drops(10, 10, 10, 10, 10, depth)} for depth in (13, "13.1"))),
+        ("outlier", *({"drops": drops(7, 12, 7, 12, 7, depth)} for depth in (12, 21))),
+        ("faces_disagree", *({"drops": drops(*(10, depth) * 3)} for depth in ("14.1", "14.2"))),
+        ("faces_disagree", *({"loads": loads(faces=["top"]) + loads(kpa, faces=["bottom"])} for kpa in (100, 101))),
+        ("drop_disagrees", *({"drops": drops(10), "loads": loads(kpa)} for kpa in (90, 91))),
+        ("drop_disagrees", *({"drops": drops(5), "loads": loads(kpa)} for kpa in (40, 39))),
+        ("drop_disagrees", *({"drops": drops(5), "loads": loads(30, offset)} for offset in ("0.2", 0))),
+        ("deeper_than_ring", *({"drops": drops(depth)} for depth in (35, "35.1"))),
+        ("deeper_than_ring", *({"loads": loads(), "ring_height_mm": height} for height in (20, 19))),
+        ("implausible", *({"pastes": pastes((4, water), ("22.5", 20))} for water in ("6.1", "5.9"))),
+        ("implausible", *({"pastes": pastes((4, 20), ("22.5", water))} for water in (99, 101))),
+        ("implausible", *({"pastes": pastes((4, 20), ("22.5", water))} for water in ("21.1", "20.9"))),
+        ("implausible", *({"pastes": pastes((4, 120), (20, 250)), "organo_mineral": flag} for flag in (True, False))),
+        ("implausible", *({"drops": drops(5), "water_content_pct": water} for water in (23, "0.23"))),
+        ("few_pastes", *({"pastes": pastes((4, 20), (20, 40)) * count} for count in (2, 1))),
+        ("sample_disagrees", *({"drops": drops(15), "liquidity_index": index} for index in ("0.21", "0.2"))),
+        ("sample_disagrees", *({"drops": drops(depth), "liquidity_index": 2} for depth in ("5.4", "5.2"))),
+        ("sample_disagrees", *({"pastes": pastes((4, 20), (20, 50)), "soil_type": soil} for soil in ("clay", "loam"))),
+        (
+            "sample_disagrees",
+            *(
+                {"pastes": pastes((4, water), (20, 41)), "water_content_pct": 28, "liquidity_index": "0.25"}
+                for water in (23, 32)
+            ),
+        ),
+        (
+            "sample_disagrees",
+            *({"pastes": pastes((4, 20), (20, 40)), "drops": drops(15), "water_content_pct": w} for w in (35, 20)),
+        ),
         ("soil_not_covered", {"organic_content_pct": 50}, {"organic_content_pct": 51}),
         ("soil_not_covered", {"soil_type": "sand"}, {"soil_type": "coarse_soil"}),
         ("calibration_expired", *({"started_on": "2025-03-02", "valid_until": f"2025-03-0{day}"} for day in (2, 1))),
