@@ -1,7 +1,8 @@
 """What the oedometer standards share. docs/methods/oedometer.md describes every name."""
 
 from .ags import COLLAPSE_HEADING, ags_test, at_pressure
-from .checks import check_calibration_dates, check_twins, require
+from .balances import check_specimens
+from .checks import check_calibration_dates, check_direct, check_twins, require
 from .compressibility import (
     COMPRESSIBILITY,
     MODULUS,
@@ -11,6 +12,7 @@ from .compressibility import (
     first_sand_step,
     strain_criterion,
 )
+from .conditions import Condition, dry_density_or_sample
 from .courses import (
     PROGRAMME_COLUMNS,
     Course,
@@ -28,8 +30,6 @@ from .figures import pressure_figure, strain_figure
 from .guidance import action_for, follow
 from .journal import EventKind, OedometerJournal, Reading, Specimen, State
 from .physical import (
-    Condition,
-    dry_density_or_sample,
     final_condition,
     initial_condition,
     tabulate_conditions,
@@ -48,6 +48,7 @@ from .strains import (
     from_origin,
     report_free_swell,
     set_reference_heights,
+    threshold_crossing,
     threshold_pressure,
 )
 from .tables import PRESSURE, SPECIMEN, hanger_mass, tabulate_hanger, tabulate_rings, tabulate_steps
@@ -87,6 +88,8 @@ __all__ = [
     "applied_pressures",
     "at_pressure",
     "check_calibration_dates",
+    "check_direct",
+    "check_specimens",
     "check_stabilisation",
     "check_twins",
     "compressibility",
@@ -124,5 +127,6 @@ __all__ = [
     "tabulate_properties",
     "tabulate_rings",
     "tabulate_steps",
+    "threshold_crossing",
     "threshold_pressure",
 ]

@@ -2,14 +2,20 @@
 
 from collections.abc import Sequence
 from decimal import Decimal
+from itertools import pairwise
 
-from ..curves import Point
+from ..curves import Point, on_line
 from ..results import Result
-from ..text import Translator
+from ..slips import Correction, likely_value, report
+from ..text import Text, Translator
 from .journal import CalibrationPoint
 from .steps import Step, trimmed
 
 _ = Translator(__name__)
+
+_DIVISION_MM = Decimal("0.01")
+_LEAST_LEAP_MM = Decimal("0.1")
+_TIMES_THE_SLOPE = 4
 
 
 def read_calibration(result: Result, rows: Sequence[CalibrationPoint], specimen: str) -> list[Point] | None:
@@ -28,7 +34,53 @@ def read_calibration(result: Result, rows: Sequence[CalibrationPoint], specimen:
             )
             result.error("conflicting_calibration", message, field=f"calibration.{index}.deformation_mm")
             return []
+    rows_by_pressure = {trimmed(pressure): index for pressure, index, _row in own}
+    _check_order(result, list(points.items()), rows_by_pressure, specimen)
     return list(points.items()) if own else None
+
+
+def _check_order(result: Result, points: Sequence[Point], rows: dict[Decimal, int], specimen: str) -> None:
+    """Warn of the first place where the deformation falls as the pressure rises, or of a leap at the table's end."""
+    falls = (place for place in range(2, len(points)) if points[place - 1][1] - points[place][1] > _DIVISION_MM)
+    place = next(falls, None)
+    if place is not None:
+        stray = min((place, place - 1), key=lambda each: _roughness([*points[:each], *points[each + 1 :]]))
+        advice = _("It cannot fall as the pressure rises.")
+    elif _ends_in_a_leap(points):
+        place = stray = len(points) - 1
+        advice = _("That is far steeper than the rest of the table.")
+    else:
+        return
+    figures = _(
+        "Specimen {id}: the deformation of the apparatus is {first} mm at {low} kPa and {second} mm at {high} kPa.",
+        id=specimen,
+        low=points[place - 1][0],
+        first=points[place - 1][1],
+        high=points[place][0],
+        second=points[place][1],
+    )
+    pressure, typed = points[stray]
+    path = f"calibration.{rows[pressure]}.deformation_mm"
+    neighbour = points[stray + 1] if stray + 1 < len(points) else points[stray - 2]
+    expected = on_line(points[stray - 1], neighbour, pressure)
+    likely = likely_value(typed, expected, _DIVISION_MM + abs(expected) / 10)
+    correction = None if likely is None else Correction(path, typed, likely)
+    report(result, "calibration_order", Text.join(" ", (figures, advice)), field=path, correction=correction)
+
+
+def _slopes(points: Sequence[Point]) -> list[Decimal]:
+    return [(later[1] - earlier[1]) / (later[0] - earlier[0]) for earlier, later in pairwise(points)]
+
+
+def _roughness(points: Sequence[Point]) -> Decimal:
+    return sum((abs(later - earlier) for earlier, later in pairwise(_slopes(points))), Decimal(0))
+
+
+def _ends_in_a_leap(points: Sequence[Point]) -> bool:
+    if len(points) < 3 or points[-1][1] - points[-2][1] <= _LEAST_LEAP_MM:
+        return False
+    *earlier, last = _slopes(points)
+    return last > _TIMES_THE_SLOPE * max(earlier)
 
 
 def check_coverage(

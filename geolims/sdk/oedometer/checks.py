@@ -14,6 +14,8 @@ from .runs import Run
 
 _ = Translator(__name__)
 
+_STRAIN_GAP = Decimal("0.01")
+
 
 def require(result: Result, row: Row, name: str, *, run: Run[Any] | None = None, clause: str = "") -> None:
     """Add an error if the header field `name`, or that column of the run's specimen, is blank."""
@@ -43,6 +45,27 @@ def check_calibration_dates(result: Result, runs: Sequence[Run[Any]], started_on
             continue
         message = run.says(Text.plain("{fault} ({start}).", fault=fault, start=started_on))
         result.warn("calibration_expired", message, clause=clause, field=f"{run.path}.apparatus")
+
+
+def check_direct(
+    result: Result, quantity: Quantity, from_twins: Decimal | None, direct: Decimal | None, *, field: str, clause: str
+) -> None:
+    """Warn `direct_disagrees` if a strain from twin curves is far from the one that a single specimen showed.
+
+    Give both at one pressure. They may differ by 0.01, or by a third of the larger.
+    """
+    if from_twins is None or direct is None:
+        return
+    from_twins, direct = quantity.reported(from_twins), quantity.reported(direct)
+    if abs(from_twins - direct) > max(_STRAIN_GAP, abs(from_twins) / 3, abs(direct) / 3):
+        message = _(
+            "{label}: the twin specimens' curves give {twins}, but {direct} was measured directly on one specimen. "
+            "Check the last readings, the zeros, and that the specimens are alike.",
+            label=quantity.label,
+            twins=from_twins,
+            direct=direct,
+        )
+        result.warn("direct_disagrees", message, clause=clause, field=field)
 
 
 def check_twins(

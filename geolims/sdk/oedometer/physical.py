@@ -1,7 +1,6 @@
 """Each specimen's physical properties, before and after the test."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
@@ -10,6 +9,8 @@ from ..curves import mean
 from ..quantities import Cell
 from ..results import Result
 from ..text import Text, Translator
+from .balances import check_specimens
+from .conditions import Condition, dry_density_or_sample
 from .journal import OedometerJournal, Specimen
 from .runs import Run
 from .tables import SPECIMEN
@@ -30,25 +31,6 @@ _COLUMNS = (
     properties.VOID_RATIO,
     properties.SATURATION,
 )
-
-
-@dataclass(frozen=True)
-class Condition:
-    water_content_pct: Decimal | None
-    dry_density_g_cm3: Decimal | None
-
-    @property
-    def density_g_cm3(self) -> Decimal | None:
-        water, dry = self.water_content_pct, self.dry_density_g_cm3
-        return None if water is None or dry is None else dry * (1 + water / 100)
-
-    def void_ratio(self, particle_density: Decimal | None) -> Decimal | None:
-        """Return the void ratio; None if a density is unknown, or the densities leave no pores."""
-        dry = self.dry_density_g_cm3
-        if dry is None or particle_density is None:
-            return None
-        ratio = phases.void_ratio(particle_density, dry)
-        return ratio if properties.VOID_RATIO.reported(ratio) > 0 else None
 
 
 def initial_condition(result: Result, run: Run[Any], water_content_pct: Decimal | None) -> Condition:
@@ -88,18 +70,11 @@ def final_condition(result: Result, run: Run[Any]) -> Condition | None:
     return Condition(water, _dry_density(result, run, "final_ring_with_soil_g", volume, water))
 
 
-def dry_density_or_sample(journal: OedometerJournal[Any, Any], condition: Condition) -> Decimal | None:
-    """Return the specimen's own dry density, else the sample's."""
-    density, water = journal.density_g_cm3, journal.water_content_pct
-    if condition.dry_density_g_cm3 or density is None or water is None:
-        return condition.dry_density_g_cm3
-    return phases.dry_density(density, water)
-
-
 def tabulate_properties(
     result: Result, journal: OedometerJournal[Any, Any], initial: Sequence[tuple[Run[Any], Condition]], *, clause: str
 ) -> None:
-    """Add the tables `properties_before` and `properties_after`."""
+    """Add the tables `properties_before` and `properties_after`, and make the checks of `check_specimens`."""
+    check_specimens(result, journal, initial)
     before = [(run, Condition(own.water_content_pct, dry_density_or_sample(journal, own))) for run, own in initial]
     if before != list(initial):
         message = _("Where a specimen has no density of its own, the table of properties shows the sample's.")

@@ -12,8 +12,12 @@ from ..numbers import round_to, settle
 from ..results import Result
 from ..text import Text, Translator
 from .calibration import check_coverage, read_calibration
+from .dial_jumps import check_dial_jumps
+from .dial_pairs import check_dial_pairs
 from .journal import EventKind, OedometerJournal, Reading, S, State
+from .plausibility import check_loads, check_natural_pressure, check_ring
 from .steps import Dials, Step, read_steps
+from .timeline import timeline, wetting_step
 
 _ = Translator(__name__)
 
@@ -78,9 +82,12 @@ def read_runs(result: Result, journal: OedometerJournal[S, Any], *, calibration_
         check_coverage(result, calibration, steps, path, calibration_clause)
         run = Run(specimen, path, steps, calibration or [])
         _check_dials(result, run)
-        run.steps = [_void_if_impossible(result, run, step) for step in steps if not _is_zero_reading(result, step)]
+        run.steps = [step for step in steps if not _is_zero_reading(result, step)]
+        _check_for_slips(result, run)
+        run.steps = [_void_if_impossible(result, run, step) for step in run.steps]
         _check_direction(result, run)
         runs.append(run)
+    check_natural_pressure(result, journal)
     _report_departures(result, journal)
     return runs
 
@@ -106,6 +113,14 @@ def _report_departures(result: Result, journal: OedometerJournal[Any, Any]) -> N
             what = Text.join(", ", filter(None, (event.what, at)))
             message = _("Specimen {id}: moved on early ({what}). Reason: {reason}", id=number, what=what, reason=reason)
             result.warn("moved_on_early", message, field=path)
+
+
+def _check_for_slips(result: Result, run: Run[Any]) -> None:
+    check_ring(result, run.specimen, run.path)
+    check_loads(result, run.steps)
+    marks = timeline(run.steps)
+    doubted = check_dial_pairs(result, marks, run.path)
+    check_dial_jumps(result, marks, wetting_step(run.steps), doubted)
 
 
 def _check_dials(result: Result, run: Run[Any]) -> None:

@@ -40,8 +40,10 @@ class Dials:
 
         So a tilt of the stamp is not taken for movement.
         """
-        pairs = ((earlier.dial1_mm, later.dial1_mm), (earlier.dial2_mm, later.dial2_mm))
-        return self.sign * mean(new - old for old, new in pairs if old is not None and new is not None)
+        first = later.dial1_mm - earlier.dial1_mm
+        if earlier.dial2_mm is None or later.dial2_mm is None:
+            return self.sign * first
+        return self.sign * (first + later.dial2_mm - earlier.dial2_mm) / 2
 
 
 @dataclass(frozen=True)
@@ -101,7 +103,7 @@ def read_steps(
         untimed = [observation for observation in groups[key] if observation.elapsed_min is None]
         # A reading with no time may be the latest, so it must agree with the one that is.
         finals = [observation for observation in timed if observation.elapsed_min == timed[-1].elapsed_min] + untimed
-        conflicting = any(not _agree(finals[0], observation) for observation in finals)
+        conflicting = any(not agree(finals[0], observation) for observation in finals)
         correction = Decimal(0) if calibration is None else interpolate(calibration, key[3])
         step = Step(*key, timed, finals[0], conflicting, dials, correction)
         _check_repeats(result, step, finals)
@@ -116,19 +118,23 @@ def _order_in_test(step_key: tuple[str, State, int, Decimal]) -> tuple[int, int,
     return _STATE_ORDER[state], branch, -pressure if is_unloading else pressure
 
 
+def place_in_test(step: Step) -> tuple[int, int, Decimal]:
+    return _order_in_test((step.specimen, step.state, step.branch, step.pressure_kpa))
+
+
 def time_of(observation: Observation) -> Decimal:
     return observation.elapsed_min or Decimal(0)
 
 
-def _agree(first: Observation, second: Observation) -> bool:
+def agree(first: Observation, second: Observation) -> bool:
     return first.dial1_mm == second.dial1_mm and first.dial2_mm == second.dial2_mm
 
 
 def _check_repeats(result: Result, step: Step, finals: Sequence[Observation]) -> None:
     ties = [(first, second) for first, second in pairwise(step.timed) if first.elapsed_min == second.elapsed_min]
-    clash = next((second for first, second in ties if not _agree(first, second)), None)
+    clash = next((second for first, second in ties if not agree(first, second)), None)
     if step.void:
-        rival = next(observation for observation in finals if not _agree(step.last, observation))
+        rival = next(observation for observation in finals if not agree(step.last, observation))
         message = _("the final reading is unclear, because readings with the same time or with none differ.")
         result.error("conflicting_readings", step.says(message), field=f"readings.{rival.row}.elapsed_min")
     elif clash:

@@ -49,12 +49,26 @@ def report_free_swell(result: Result, soaked: Run[Any] | None, *, clause: str) -
         result.note("swell_not_recorded", message, clause=clause, field="readings")
 
 
+def threshold_crossing(curve: Sequence[Point]) -> Decimal | None:
+    """Return the x at which a strain first rises to 0.01; None if it never does.
+
+    With no crossing, a point whose strain is reported as 0.010 counts, so that the threshold agrees with the table.
+    """
+    crossing = first_crossing(curve, THRESHOLD)
+    if crossing is not None:
+        return crossing
+    return next((x for x, strain in curve if COLLAPSE.reported(strain) >= THRESHOLD), None)
+
+
 def threshold_pressure(result: Result, curve: Sequence[Point], symbol: str, *, clause: str) -> Decimal | None:
     """Return the pressure at which the strain called `symbol` first rises to 0.01; None, with a note, if never."""
-    pressure = first_crossing(from_origin(curve), THRESHOLD)
+    pressure = threshold_crossing(from_origin(curve))
     if curve and pressure is None:
         message = _("{symbol} stays below {limit} up to {p} kPa.", symbol=symbol, limit=THRESHOLD, p=curve[-1][0])
         result.note("threshold_not_reached", message, clause=clause, field="readings")
+    elif pressure == 0:
+        message = _("{symbol} reaches {limit} with no load.", symbol=symbol, limit=THRESHOLD)
+        result.note("threshold_at_zero", message, clause=clause, field="readings")
     return pressure
 
 

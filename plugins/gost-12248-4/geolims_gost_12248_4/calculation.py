@@ -52,6 +52,7 @@ def calculate(journal: CompressionJournal) -> Result:
         result.tabulate("compressibility", _("Compressibility by step"), _COLUMNS, rows, remark=remark)
         result.rely_on(q.FORMULAS)
         result.rely_on(oedometer.STRAIN_RULES)
+    oedometer.check_specimens(result, journal, conditions)
     _tabulate_specimens(result, journal, conditions)
     _judge_steps(result, journal, runs)
     oedometer.tabulate_hanger(result, runs, sorted(pressures))

@@ -80,8 +80,8 @@ def test_the_density_of_the_sample_stands_in():
         ({"interval_to_kpa": 100}, {"interval_reversed"}, None),
         ({"loading": [(100, "0.4"), (200, "0.4")]}, {"no_compression"}, None),
         ({"loading": [*LOADING, (100, "0.5")]}, {"conflicting_readings"}, None),
-        ({"loading": [*LOADING, (800, "8.88")]}, set(), 8),  # the pores are 20 · 0.8 / 1.8 = 8.889 mm
-        ({"loading": [*LOADING, (800, "8.89")]}, {"impossible_compression"}, None),
+        ({"loading": [*LOADING, (800, "8.88")]}, {"dial_jump"}, 8),  # the pores are 20 · 0.8 / 1.8 = 8.889 mm
+        ({"loading": [*LOADING, (800, "8.89")]}, {"dial_jump", "beyond_pores", "impossible_compression"}, None),
         ({"unloading": [(400, "1")]}, {"stage_order"}, 8),
         ({"reloading": [(100, "1")]}, {"stage_order"}, 8),
         ({"unloading": [(200, "0.9")], "reloading": [(200, "1")]}, {"stage_order", "interval_not_covered"}, 8),

@@ -208,7 +208,7 @@ def test_the_twins_swell_alone_does_not_make_the_initial_pressure_zero():
     assert METHOD.run(three(extra=[*swell, reading("3", "leaching", 0, 0)]))["initial_suffusion_pressure_kpa"] == 0
 
 
-@pytest.mark.parametrize(("leached", "kpa"), [("0.0043", 100), ("0.00427", 120), ("0.002625", 400), ("0.0026", None)])
+@pytest.mark.parametrize(("leached", "kpa"), [("0.0043", 100), ("0.00427", 120), ("0.002625", 400), ("0.00259", None)])
 def test_the_initial_pressure_is_to_20_kpa_in_both_units(leached, kpa):
     result = METHOD.run(three(leached))
     assert result["initial_suffusion_pressure_kpa"] == kpa

@@ -145,7 +145,7 @@ def test_a_method_may_leave_a_step_unjudged():
         (75, "24.5", set()),
         (100, "24.4", set()),
         (150, "24.2", {"reference_height_extrapolated"}),
-        (10000, None, {"reference_height_extrapolated", "impossible_compression"}),
+        (10000, None, {"reference_height_extrapolated", "impossible_compression", "implausible"}),
         (None, None, {"missing_input"}),
     ],
 )
@@ -168,7 +168,8 @@ def test_reference_height_is_not_extrapolated_over_a_lost_step():
         ([(0, "-0.02"), (90, "0.025")], 60),
         ([(0, "0.01"), (50, "0.02")], 0),
         ([(50, "0.01"), (100, "0.005"), (150, "0.03")], 50),
-        ([(50, "0.0099")], None),
+        ([(50, "0.0099")], 50),
+        ([(50, "0.00949")], None),
     ],
 )
 def test_threshold_pressure(points, pressure):
