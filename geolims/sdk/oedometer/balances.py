@@ -9,11 +9,12 @@ from ..curves import mean
 from ..findings import Level
 from ..numbers import round_to
 from ..results import Result
-from ..slips import Correction, best_correction, check_percentages, check_saturation, likely_value, report
+from ..slips import best_correction, check_percentages, check_saturation, report
 from ..text import Translator
 from .conditions import Condition, dry_density_or_sample
 from .journal import OedometerJournal, Specimen, State
-from .plausibility import check_range, only_meaning
+from .meanings import around, decimal_places, only_meaning
+from .plausibility import check_range
 from .runs import Run
 from .timeline import hundredths
 
@@ -27,6 +28,8 @@ _DENSEST_SAND = Decimal("0.3")
 _MASS_SHARE = Decimal("0.03")
 _WATER_POINTS, _WATER_SHARE = Decimal(3), Decimal("0.2")
 _DRY_DENSITY_GAP = Decimal("0.12")
+_DRY_DENSITY_MATCH = Decimal("0.04")
+_PERCENTAGES = ("water_content_pct", "liquid_limit_pct", "plastic_limit_pct")
 _PORTIONS = ("final_water_content_pct", "final_water_content_2_pct")
 
 
@@ -37,9 +40,8 @@ def check_specimens(
     solid: Decimal | None = journal.particle_density_g_cm3
     if check_range(result, _("A particle density"), solid, _PARTICLE_DENSITY, units.G_CM3, "particle_density_g_cm3"):
         solid = None
-    percentages = {name: getattr(journal, name) for name in ("water_content_pct", "liquid_limit_pct")}
-    percentages["plastic_limit_pct"] = journal.plastic_limit_pct
     if journal.liquid_limit_pct:  # without limits, these may be the water contents of an air-dry sand
+        percentages = {name: getattr(journal, name) for name in _PERCENTAGES}
         percentages |= {f"{run.path}.water_content_pct": run.specimen.water_content_pct for run, _own in initial}
         check_percentages(result, percentages)
     for run, own in initial:
@@ -53,7 +55,7 @@ def check_specimens(
         water, dry = condition.water_content_pct, condition.dry_density_g_cm3
         check_saturation(result, water, dry, solid, field=path, subject=subject)
         _check_pores(result, run, condition, solid)
-        _check_mass(result, run, own)
+        _check_mass(result, journal, run, own)
 
 
 def _density_cell(run: Run[Any]) -> str | None:
@@ -96,10 +98,9 @@ def _compare_water_with_sample(result: Result, journal: OedometerJournal[Any, An
     may_be_wetted = run.specimen.role != "natural" and own > sample
     if abs(own - sample) <= limit or may_be_wetted:
         return
-    path, likely = f"{run.path}.water_content_pct", likely_value(own, sample, limit / 2)
     message = _("its water content is {own} %, but the sample's is {sample} %.", own=own, sample=sample)
-    correction = None if likely is None else Correction(path, own, likely)
-    report(result, "sample_disagrees", run.says(message), field=path, correction=correction)
+    # Either may be the mistyped one, so no value is offered.
+    report(result, "sample_disagrees", run.says(message), field=f"{run.path}.water_content_pct")
 
 
 def _compare_density_with_sample(
@@ -115,7 +116,7 @@ def _compare_density_with_sample(
         own=rounded(own),
         sample=rounded(sample),
     )
-    correction = only_meaning(path, typed, (sample - Decimal("0.04"), sample + Decimal("0.04"))) if typed else None
+    correction = only_meaning(path, typed, around(sample, _DRY_DENSITY_MATCH)) if typed else None
     report(result, "sample_disagrees", run.says(message), field=path, correction=correction)
 
 
@@ -139,7 +140,7 @@ def _check_pores(result: Result, run: Run[Any], condition: Condition, solid: Dec
     report(result, "beyond_pores", step.says(message), field=f"{step.path}.dial1_mm", level=level)
 
 
-def _check_mass(result: Result, run: Run[Any], condition: Condition) -> None:
+def _check_mass(result: Result, journal: OedometerJournal[Any, Any], run: Run[Any], condition: Condition) -> None:
     """Warn if the dry mass changed in the test. A leached specimen loses salt, which its method must weigh up."""
     specimen: Specimen = run.specimen
     dry, volume, after = condition.dry_density_g_cm3, specimen.volume_cm3, _final_dry_mass(specimen)
@@ -151,7 +152,10 @@ def _check_mass(result: Result, run: Run[Any], condition: Condition) -> None:
         return
 
     def misfit(path: str, value: Decimal) -> Decimal | None:
-        mass = _final_dry_mass(specimen.model_copy(update={path.rpartition(".")[2]: value}))
+        column = path.rpartition(".")[2]
+        if decimal_places(value) > (1 if column in _PORTIONS else 2):
+            return None
+        mass = _final_dry_mass(specimen.model_copy(update={column: value}))
         return None if mass is None else mass / before - 1
 
     message = _(
@@ -160,7 +164,9 @@ def _check_mass(result: Result, run: Run[Any], condition: Condition) -> None:
         after=round_to(after, "0.1"),
     )
     cells = {f"{run.path}.{column}": getattr(specimen, column) for column in ("final_ring_with_soil_g", *_PORTIONS)}
-    correction = best_correction(cells, misfit, _MASS_SHARE / 3)
+    sample = dry_density_or_sample(journal, Condition(None, None))
+    is_sure_of_before = sample is not None and abs(dry - sample) <= _DRY_DENSITY_MATCH
+    correction = best_correction(cells, misfit, _MASS_SHARE / 3) if is_sure_of_before else None
     report(result, "mass_balance", run.says(message), field=f"{run.path}.final_ring_with_soil_g", correction=correction)
 
 

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 from decimal import Decimal
 from itertools import pairwise
 
-from ..curves import Point, on_line
+from ..curves import Point, interpolate, on_line
 from ..results import Result
-from ..slips import Correction, likely_value, report
+from ..slips import Correction, possible_meanings, report
 from ..text import Text, Translator
 from .journal import CalibrationPoint
+from .meanings import Limits, around, decimal_places, only_meaning
 from .steps import Step, trimmed
 
 _ = Translator(__name__)
@@ -59,13 +60,30 @@ def _check_order(result: Result, points: Sequence[Point], rows: dict[Decimal, in
         high=points[place][0],
         second=points[place][1],
     )
-    pressure, typed = points[stray]
-    path = f"calibration.{rows[pressure]}.deformation_mm"
-    neighbour = points[stray + 1] if stray + 1 < len(points) else points[stray - 2]
-    expected = on_line(points[stray - 1], neighbour, pressure)
-    likely = likely_value(typed, expected, _DIVISION_MM + abs(expected) / 10)
-    correction = None if likely is None else Correction(path, typed, likely)
-    report(result, "calibration_order", Text.join(" ", (figures, advice)), field=path, correction=correction)
+    row = f"calibration.{rows[points[stray][0]]}"
+    message, correction = Text.join(" ", (figures, advice)), _correction(points, stray, row)
+    report(result, "calibration_order", message, field=f"{row}.deformation_mm", correction=correction)
+
+
+def _correction(points: Sequence[Point], stray: int, row: str) -> Correction | None:
+    """Return the one slip, in its deformation or its pressure, that puts a point on the line of the others."""
+    pressure, deformation = points[stray]
+    others = [*points[:stray], *points[stray + 1 :]]
+
+    def limits_at(p: Decimal) -> Limits:
+        expected = interpolate(others, p)
+        if expected is None:
+            expected = on_line(others[-2], others[-1], p)
+        return around(expected, _DIVISION_MM + abs(expected) / 10)
+
+    places = max(2, *(decimal_places(other) for _p, other in others))
+    found = [only_meaning(f"{row}.deformation_mm", deformation, limits_at(pressure), places=places)]
+    for meant in possible_meanings(pressure):
+        low, high = limits_at(meant)
+        if low <= deformation <= high and meant not in dict(others):
+            found.append(Correction(f"{row}.pressure_kpa", pressure, meant))
+    corrections = [correction for correction in found if correction]
+    return corrections[0] if len(corrections) == 1 else None
 
 
 def _slopes(points: Sequence[Point]) -> list[Decimal]:

@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from decimal import Decimal
 
 from ..results import Result
-from ..slips import Correction, likely_value, report
+from ..slips import Correction, report
 from ..text import Text, Translator
+from .meanings import around, decimal_places, only_meaning
 from .timeline import MISREADINGS_MM, MOST_FINDINGS, NEARLY_A_TURN_MM, PLAY_MM, Mark, direction, hundredths
 
 _ = Translator(__name__)
@@ -99,11 +100,11 @@ def _report_zero(result: Result, zero: Mark, mark: Mark, after: Mark, specimen_p
     usual = sum(next_moves) / 2
     number = max(_DIALS, key=lambda each: abs(moves[each - 1] - usual))
     path, typed = f"{specimen_path}.dial{number}_zero_mm", zero.dial(number)
-    sound_move = moves[2 - number]
-    expected = mark.dial(number) - mark.step.dials.sign * sound_move
-    likely = likely_value(typed, expected, _tolerance(sound_move), offsets=MISREADINGS_MM)
-    is_only_fault = typed and abs(_gap(mark, after)) <= _tolerance(usual)
-    correction = Correction(path, typed, likely) if likely is not None and is_only_fault else None
+    correction = None
+    if typed and abs(_gap(mark, after)) <= _tolerance(usual):
+        sound_move = moves[2 - number]
+        expected = mark.dial(number) - mark.step.dials.sign * sound_move
+        correction = _misreading(path, typed, expected, sound_move, like=after)
     message = _message(zero, mark, _("Check the zeros, and that both dials move freely and count the same way."))
     report(result, "dials_disagree", message, field=path, correction=correction)
 
@@ -115,14 +116,20 @@ def _report_reading(result: Result, since: Mark, mark: Mark, after: Mark | None,
     for number in suspects if is_single else ():
         sound_move = moves[2 - number]
         expected = since.dial(number) + mark.step.dials.sign * sound_move
-        likely = likely_value(mark.dial(number), expected, _tolerance(sound_move), offsets=MISREADINGS_MM)
-        if likely is not None:
-            corrections.append(Correction(mark.cell(f"dial{number}_mm"), mark.dial(number), likely))
+        found = _misreading(mark.cell(f"dial{number}_mm"), mark.dial(number), expected, sound_move, like=since)
+        if found:
+            corrections.append(found)
     slower = min(suspects, key=lambda number: abs(moves[number - 1]))
     is_stuck = len(suspects) > 1 and not moves[slower - 1]
     correction = corrections[0] if len(corrections) == 1 and not is_stuck else None
     message = _message(since, mark, _("One of them may be misread, stuck or reset."))
     report(result, "dials_disagree", message, field=mark.cell(f"dial{slower}_mm"), correction=correction)
+
+
+def _misreading(path: str, typed: Decimal, expected: Decimal, sound_move: Decimal, *, like: Mark) -> Correction | None:
+    """Return the one slip that would make a dial move as the other did. `like` shows how finely they are read."""
+    places = max(2, *(decimal_places(like.dial(number)) for number in _DIALS))
+    return only_meaning(path, typed, around(expected, _tolerance(sound_move)), offsets=MISREADINGS_MM, places=places)
 
 
 def _is_in_order(number: int, since: Mark, mark: Mark, after: Mark | None) -> bool:

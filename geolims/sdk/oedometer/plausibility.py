@@ -7,14 +7,13 @@ from typing import Any
 
 from .. import units
 from ..results import Result
-from ..slips import Correction, possible_meanings, report
+from ..slips import report
 from ..text import Text, Translator
 from .journal import OedometerJournal, Specimen
+from .meanings import Limits, only_meaning
 from .steps import Step
 
 _ = Translator(__name__)
-
-Limits = tuple[Decimal | int, Decimal | int]
 
 _RING_HEIGHT_MM = (10, 100)
 _RING_DIAMETER_MM = (35, 320)
@@ -42,12 +41,6 @@ def check_range(result: Result, subject: Text, typed: Decimal | None, limits: Li
     )
     report(result, "implausible", message, field=path, correction=only_meaning(path, typed, limits))
     return True
-
-
-def only_meaning(path: str, typed: Decimal, limits: Limits) -> Correction | None:
-    """Return the correction of a cell if exactly one slip brings it within the limits."""
-    fitting = [meaning for meaning in possible_meanings(typed) if limits[0] <= meaning <= limits[1]]
-    return Correction(path, typed, fitting[0]) if len(fitting) == 1 else None
 
 
 def check_ring(result: Result, specimen: Specimen, path: str) -> None:

@@ -30,7 +30,7 @@ METHOD = Method(
         "liquid_limit_pct",
         "plastic_limit_pct",
     ),
-    provides=("collapse_strain", "initial_collapse_pressure_kpa", "collapsibility"),
+    provides=("collapse_strain", "collapse_strain_max", "initial_collapse_pressure_kpa", "collapsibility"),
     unverified=(CLASS_TABLE,),
     instructions=(
         _("Weigh each ring with its soil, assemble the oedometer and note the zeros of both dials (6.2, 6.4)."),

@@ -2,19 +2,32 @@
 
 from decimal import Decimal
 
-from geolims.sdk import Result, Text, Translator, Working, oedometer, round_to
+from geolims.sdk import Result, Translator, oedometer
 
 from . import checks, figures, moisture, specimens
 from . import quantities as q
+from .collapse import report_collapse
 from .journal import CollapseJournal, Role, Run, Scheme, State
 from .schemes import CLAUSES, Curves, Test, arrange, curves_of, direct_collapse
 
 _ = Translator(__name__)
 
+_VALUES = (
+    q.COLLAPSE,
+    q.GREATEST_COLLAPSE,
+    q.COLLAPSIBILITY,
+    q.INITIAL_PRESSURE,
+    q.HEADLINE_MOISTURE,
+    q.NATURAL_COLLAPSE,
+    q.DESIGN_COLLAPSE,
+    q.DIRECT_COLLAPSE,
+    oedometer.FREE_SWELL,
+)
+
 
 def calculate(journal: CollapseJournal) -> Result:
     result = Result()
-    for quantity in (q.COLLAPSE, q.COLLAPSIBILITY, q.INITIAL_PRESSURE, q.DIRECT_COLLAPSE, oedometer.FREE_SWELL):
+    for quantity in _VALUES:
         result.report(quantity, None)
     oedometer.require(result, journal, "scheme", clause="4.2")
     runs = oedometer.read_runs(result, journal, calibration_clause="6.1")
@@ -26,7 +39,7 @@ def calculate(journal: CollapseJournal) -> Result:
     oedometer.set_reference_heights(result, journal, test.runs, test.natural, clause="8.1")
     curves = curves_of(test)
     unfinished = _report_progress(result, test, curves)
-    _report_collapse(result, test, curves, unfinished)
+    report_collapse(result, test, curves, unfinished=unfinished)
     if test.scheme != Scheme.ONE_CURVE:
         _report_initial_pressure(result, curves)
     if journal.has_twins:
@@ -69,30 +82,6 @@ def _report_progress(result: Result, test: Test, curves: Curves) -> bool:
     return bool(missing)
 
 
-def _report_collapse(result: Result, test: Test, curves: Curves, unfinished: bool) -> None:
-    """Report εsl at the highest pressure (8.3), and its class. A lost step must not let a lower pressure stand in."""
-    pair = [run for run in (test.natural, test.soaked) if run]
-    if not curves.collapse or any(step.compression_mm is None for run in pair for step in run.steps):
-        return
-    pressure, strain = curves.collapse[-1]
-    remark = _("at {p} kPa; the test is not finished", p=pressure) if unfinished else _("at {p} kPa", p=pressure)
-    if curves.unsoaked_continued:
-        remark = Text.join("; ", (remark, _("from extrapolated curves")))
-    reported = result.report(q.COLLAPSE, strain, remark=remark)
-    result.report(q.COLLAPSIBILITY, q.CLASSES(reported), remark=remark)
-    result.rely_on(q.CLASS_TABLE)
-    formula = Text.plain(
-        "ε_sl = ε_w − ε_e = {soaked} − {unsoaked} = {strain}",
-        soaked=round_to(dict(curves.whole_soaked)[pressure], "0.00001"),
-        unsoaked=round_to(dict(curves.whole_unsoaked)[pressure], "0.00001"),
-        strain=reported,
-    )
-    result.working += [
-        Working(Text.join(" ", (q.COLLAPSE.label, _("at {p} kPa", p=pressure))), formula, Text.plain("8.3")),
-        Working(q.COLLAPSIBILITY.label, q.CLASSES.range_of(reported, "ε_sl"), q.CLASS_TABLE.source),
-    ]
-
-
 def _report_initial_pressure(result: Result, curves: Curves) -> None:
     """Report the initial collapse pressure psl: where εsl reaches 0.01 (8.4)."""
     pressure = oedometer.threshold_pressure(result, curves.collapse, "εsl", clause="8.4")
@@ -105,8 +94,12 @@ def _report_initial_pressure(result: Result, curves: Curves) -> None:
 
 
 def _report_twins(result: Result, test: Test, curves: Curves) -> None:
-    if curves.jump:
-        result.report(q.DIRECT_COLLAPSE, direct_collapse(curves.jump), remark=_("at {p} kPa", p=curves.jump[0][0]))
+    if test.natural and curves.jump:
+        pressure, direct = curves.jump[0][0], direct_collapse(curves.jump)
+        result.report(q.DIRECT_COLLAPSE, direct, remark=_("at {p} kPa", p=pressure))
+        path = f"{test.natural.loading(State.SOAKED)[0].path}.dial1_mm"
+        from_twins = dict(curves.collapse[1:]).get(pressure)
+        oedometer.check_direct(result, q.COLLAPSE, from_twins, direct, field=path, clause="8.3")
     oedometer.report_free_swell(result, test.soaked, clause="8.2")
 
 

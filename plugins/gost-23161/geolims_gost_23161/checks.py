@@ -1,5 +1,6 @@
 """Departures from the standard."""
 
+from collections.abc import Sequence
 from decimal import Decimal
 from itertools import pairwise
 
@@ -7,7 +8,7 @@ from geolims.sdk import Result, Text, Translator, oedometer, properties, round_t
 from geolims.sdk.properties import SandKind, SoilType
 
 from . import quantities as q
-from .journal import CollapseJournal, Run, Scheme, State
+from .journal import CollapseJournal, Run, SampleKind, Scheme, State
 from .schemes import Curves, Test
 from .specimens import Conditions
 
@@ -18,6 +19,9 @@ _SMALL_STEPS_UP_TO_KPA = 150
 COMBINED_SOAKING_KPA = 100
 _TWO_CURVE_RANGE_KPA = (200, 400)
 _CALIBRATED_TO_KPA = 1000
+_TWIN_DENSITY = Decimal("0.03")
+_LEAST_SWELL_MM = Decimal("0.05")
+_GREATEST_SWELL_MM = 5  # a greater rise is a dial that passed its end, which `dial_jump` reports
 
 
 def check_all(result: Result, test: Test, curves: Curves, conditions: Conditions, *, finished: bool) -> None:
@@ -28,8 +32,11 @@ def check_all(result: Result, test: Test, curves: Curves, conditions: Conditions
         _check_ring(result, run)
         _check_calibration_table(result, run)
         _check_steps(result, test, run, finished)
+        _check_swelling(result, run)
     if test.natural and test.soaked:
         _check_twins(result, [test.natural, test.soaked], conditions)
+    if test.natural:
+        _check_moistened_twins(result, test.natural, test.moistened, conditions)
     if curves.collapse:
         _check_final_pressure(result, journal, curves.collapse[-1][0])
     presoaked = test.natural if test.scheme == Scheme.COMBINED else test.soaked
@@ -65,6 +72,9 @@ def _check_soil_and_water(result: Result, journal: CollapseJournal) -> None:
     if journal.soil_type == SoilType.COARSE_SOIL:
         message = _("The standard's procedure is for sands and clayey soils; this is a coarse soil.")
         result.warn("soil_not_covered", message, clause="7.2", field="soil_type")
+    if journal.sample_kind == SampleKind.DISTURBED:
+        message = _("The sample is disturbed; collapsibility is measured on specimens of undisturbed structure.")
+        result.warn("sample_disturbed", message, clause="4.1, 4.3", field="sample_kind")
     if fault := _outside(_("Water temperature"), journal.water_temperature_c, 10, 25, units.CELSIUS):
         result.warn("water_temperature", fault, clause="7.5", field="water_temperature_c")
     if fault := _outside(_("Head gradient"), journal.head_gradient, 1, Decimal("1.1"), ""):
@@ -103,16 +113,45 @@ def _check_calibration_table(result: Result, run: Run) -> None:
         step=widest,
     )
     if run.specimen.calibrated_on:
-        result.warn("calibration_expired", run.says(message), clause="6.1", field=f"{run.path}.apparatus")
+        # Not at the apparatus: there this code means its dates, and the LIMS then skips its own check of them.
+        result.warn("calibration_expired", run.says(message), clause="6.1", field="calibration")
     else:
         result.note("calibration_partial", run.says(message), clause="6.1", field="calibration")
 
 
 def _check_twins(result: Result, twins: list[Run], conditions: Conditions) -> None:
     densities = [(run, conditions[run.specimen.id].dry_density_g_cm3) for run in twins]
-    oedometer.check_twins(result, properties.DRY_DENSITY, densities, Decimal("0.03"), clause="7.2")
+    oedometer.check_twins(result, properties.DRY_DENSITY, densities, _TWIN_DENSITY, clause="7.2")
     moistures = [(run, run.specimen.water_content_pct) for run in twins]
     oedometer.check_twins(result, properties.WATER_CONTENT, moistures, Decimal(2), clause="7.2")
+
+
+def _check_moistened_twins(result: Result, natural: Run, moistened: Sequence[Run], conditions: Conditions) -> None:
+    """Compare each moistened specimen's dry density with the natural one's: Г.1 asks for identical specimens."""
+    reported = properties.DRY_DENSITY.reported
+    wanted = reported(conditions[natural.specimen.id].dry_density_g_cm3)
+    for run in moistened:
+        own = reported(conditions[run.specimen.id].dry_density_g_cm3)
+        if wanted and own and abs(own - wanted) > _TWIN_DENSITY:
+            message = _(
+                "its dry density is {own} g/cm³ and the natural specimen's {natural}; they may differ by {limit}.",
+                own=own,
+                natural=wanted,
+                limit=_TWIN_DENSITY,
+            )
+            result.warn("twin_mismatch", run.says(message), clause="Г.1", field=f"{run.path}.dry_density_g_cm3")
+
+
+def _check_swelling(result: Result, run: Run) -> None:
+    """Warn if a specimen rose when it was soaked under load."""
+    before, after = run.compressions(State.UNSOAKED), run.compressions(State.SOAKED)
+    if not before or not after or before[-1][0] != after[0][0]:
+        return
+    rise = round_to(before[-1][1] - after[0][1], "0.01")
+    if _LEAST_SWELL_MM < rise <= _GREATEST_SWELL_MM:
+        step = run.loading(State.SOAKED)[0]
+        message = _("it rose by {rise} mm on soaking. That is swelling, not a negative collapse.", rise=rise)
+        result.warn("swelled", step.says(message), field=f"{step.path}.dial1_mm")
 
 
 def _check_final_pressure(result: Result, journal: CollapseJournal, final: Decimal) -> None:
@@ -127,7 +166,8 @@ def _check_final_pressure(result: Result, journal: CollapseJournal, final: Decim
             overburden=overburden,
         )
         result.warn("final_pressure", message, clause=clause, field=path)
-    if (design := journal.design_pressure_kpa) is not None and abs(final - design) > design / 10:
+    design = None if journal.has_twins else journal.design_pressure_kpa  # for twins, 7.2 takes the place of 7.1
+    if design is not None and abs(final - design) > design / 10:
         message = _(
             "The final pressure is {p} kPa; it must be within 10 % of the design pressure of {design} kPa.",
             p=final,

@@ -30,6 +30,11 @@ class State(Choice):
     SOAKED = "soaked", oedometer.State.SOAKED.label
 
 
+class SampleKind(Choice):
+    UNDISTURBED = "undisturbed", _("undisturbed (monolith)")
+    DISTURBED = "disturbed", _("disturbed")
+
+
 class Specimen(oedometer.Specimen):
     role: Role = field(_("Role"), default=REQUIRED)
     soaking_h: Decimal | None = field(
@@ -87,6 +92,7 @@ class CollapseJournal(oedometer.OedometerJournal[Specimen, Reading]):
     head_gradient: Decimal | None = field(
         _("Head gradient"), minimum=0, maximum=1000, section=_CONDITIONS, secondary=True
     )
+    sample_kind: SampleKind | None = field(_("Kind of sample"), section=_CONDITIONS, source="records")
     locality: str | None = field(_("Locality"), section=_CONDITIONS, secondary=True)
     conditions: str | None = field(_("Other conditions"), section=_CONDITIONS, multiline=True, secondary=True)
 

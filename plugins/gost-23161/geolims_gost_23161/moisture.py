@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 
-from geolims.sdk import Point, Result, Translator, first_crossing, oedometer, properties
+from geolims.sdk import Point, Result, Translator, oedometer, properties
 
 from . import quantities as q
 from .journal import Run, State
@@ -29,7 +29,7 @@ class Wetted:
 
     @property
     def threshold_kpa(self) -> Decimal | None:
-        return first_crossing(self.collapse, oedometer.THRESHOLD)
+        return oedometer.threshold_crossing(self.collapse)
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class MoistureSeries:
     @property
     def initial_moisture(self) -> list[tuple[Decimal, Decimal | None]]:
         """The initial collapse moisture wsl at each pressure: where εsl(w) reaches 0.01 (Г.4)."""
-        return [(p, first_crossing(curve, oedometer.THRESHOLD)) for p, curve in self.collapse_by_moisture.items()]
+        return [(p, oedometer.threshold_crossing(curve)) for p, curve in self.collapse_by_moisture.items()]
 
 
 def report_series(result: Result, test: Test, curves: Curves, conditions: Conditions) -> MoistureSeries:
@@ -54,6 +54,7 @@ def report_series(result: Result, test: Test, curves: Curves, conditions: Condit
             start = [(natural or Decimal(0), Decimal(0))]
             by_moisture.setdefault(pressure, start).append((wetted_specimen.water_content_pct, strain))
     series = MoistureSeries(wetted, dict(sorted(by_moisture.items())))
+    _report_headline(result, test, series)
     _tabulate(result, series)
     _check(result, test, series, natural)
     return series
@@ -82,6 +83,17 @@ def _wetted(result: Result, test: Test, curves: Curves, conditions: Conditions, 
             strains = run.strains(State.SOAKED if run is test.soaked else State.UNSOAKED)
             wetted.append(Wetted(run, water, strains, oedometer.difference(strains, curves.unsoaked)))
     return sorted(wetted, key=lambda wetted_specimen: wetted_specimen.water_content_pct)
+
+
+def _report_headline(result: Result, test: Test, series: MoistureSeries) -> None:
+    """Report wsl at the highest pressure that every wetted specimen has reached."""
+    curves = series.collapse_by_moisture
+    points_wanted = len(test.moistened) + 2  # with the natural and the saturated specimens
+    complete = [pressure for pressure, curve in curves.items() if len(curve) == points_wanted]
+    if complete:
+        water = oedometer.threshold_crossing(curves[complete[-1]])
+        remark = _("not reached at {p} kPa", p=complete[-1]) if water is None else _("at {p} kPa", p=complete[-1])
+        result.report(q.HEADLINE_MOISTURE, water, remark=remark)
 
 
 def _tabulate(result: Result, series: MoistureSeries) -> None:

@@ -23,6 +23,14 @@ PROPERTIES = [
         ags="CONG_COLS",
     ),
     Property(
+        q.GREATEST_COLLAPSE,
+        minimum=-1,
+        maximum=1,
+        conditions=_PRESSURE,
+        safe_side=SafeSide.UPPER,
+        headings=("Наибольшая относительная просадочность", "Greatest collapse strain"),
+    ),
+    Property(
         q.INITIAL_PRESSURE,
         minimum=0,
         maximum=10_000,

@@ -1,3 +1,4 @@
+import json
 from decimal import Decimal as D
 from pathlib import Path
 
@@ -8,6 +9,7 @@ from geolims.sdk import Level
 from geolims.sdk.testing import check_case, check_method
 
 CASES = sorted((Path(__file__).parent / "cases").glob("*.json"))
+MESSY = sorted((Path(__file__).parent / "messy").glob("*.json"))
 LOADS = range(50, 301, 50)
 
 
@@ -84,6 +86,48 @@ def test_case(case):
     check_case(METHOD, case)
 
 
+@pytest.mark.parametrize("path", MESSY, ids=lambda path: path.stem)
+def test_a_messy_journal(path):
+    case = json.loads(path.read_text(encoding="utf-8"))
+    result, expect = METHOD.run(case["journal"]), case["expect"]
+    assert set(expect.pop("alarms", ())) <= result.codes(Level.WARNING) | result.codes(Level.ERROR)
+    expect.setdefault("errors", ["beyond_pores"] if path.stem == "beyond-the-pores" else [])
+    check_case(METHOD, case)
+
+
+def test_the_class_and_the_greatest_strain_name_their_pressure():
+    case = json.loads((MESSY[0].parent / "curve-peaks-and-falls.json").read_text(encoding="utf-8"))
+    result = METHOD.run(case["journal"])
+    assert {str(result.values[key].remark) for key in ("collapse_strain_max", "collapsibility")} == {"at 150 kPa"}
+    assert not result.codes(Level.WARNING)
+
+
+def test_strain_at_the_natural_and_design_pressures():
+    def strains(typed):
+        result = METHOD.run(typed)
+        uncovered = "pressure_not_covered" in result.codes()
+        return result["collapse_strain_natural"], result["collapse_strain_design"], uncovered
+
+    assert strains(two_curves(natural_pressure_kpa=80, design_pressure_kpa=170)) == (D("0.008"), D("0.017"), False)
+    assert strains(two_curves(natural_pressure_kpa=80, design_pressure_kpa=301)) == (D("0.008"), None, True)
+    assert strains(one_curve(natural_pressure_kpa=80, design_pressure_kpa=300)) == (None, D("0.050"), False)
+
+
+def test_initial_moisture_is_a_headline_of_a_series():
+    value = METHOD.run(series()).values["initial_collapse_moisture_pct"]
+    assert (value.value, str(value.remark)) == (16, "at 300 kPa")
+
+
+def test_a_swelling_is_not_called_a_collapse():
+    remark = METHOD.run(one_curve(collapse="-0.01")).values["collapse_strain"].remark
+    assert str(remark) == "at 300 kPa; swelling, not collapse"
+
+
+def test_a_short_calibration_does_not_claim_the_cell_of_the_apparatus():
+    [found] = METHOD.run(dated("2025-03-01", calibration=calibration("1", LOADS))).findings[-1:]
+    assert (found.code, found.field) == ("calibration_expired", "calibration")
+
+
 def test_the_plugin_contract_and_a_clean_example():
     check_method(METHOD)
     result = METHOD.run(METHOD.example)
@@ -125,6 +169,10 @@ LIMITS = [
     ("calibration_expired", dated("2025-03-01"), dated("2025-03-01", calibration=calibration("1", [500, 1000]))),
     ("twin_mismatch", two_curves(last={"dry_density_g_cm3": "1.37"}), two_curves(last={"dry_density_g_cm3": "1.36"})),
     ("twin_mismatch", two_curves(last={"water_content_pct": 12}), two_curves(last={"water_content_pct": "12.1"})),
+    ("twin_mismatch", *(series(last={"dry_density_g_cm3": density}) for density in ("1.43", "1.44"))),
+    ("swelled", one_curve(collapse="-0.002"), one_curve(collapse="-0.0024")),
+    ("sample_disturbed", one_curve(sample_kind="undisturbed"), one_curve(sample_kind="disturbed")),
+    ("final_pressure", two_curves(design_pressure_kpa=170), one_curve(design_pressure_kpa=170)),
     ("final_pressure", one_curve(natural_pressure_kpa=250), one_curve(natural_pressure_kpa=251)),
     ("final_pressure", one_curve(saturated_overburden_kpa=250), one_curve(saturated_overburden_kpa=251)),
     ("final_pressure", one_curve(design_pressure_kpa=273), one_curve(design_pressure_kpa=272)),
