@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from decimal import Decimal
 
+from ..curves import mean
 from ..results import Result
 from ..slips import Correction, report
 from ..text import Text, Translator
@@ -21,7 +22,8 @@ def check_dial_pairs(result: Result, marks: Sequence[Mark], specimen_path: str) 
     The search goes on past a single misreading. It ends at a lasting difference, which every later reading repeats.
     """
     paired = [mark for mark in marks if mark.seen.dial2_mm is not None]
-    if len(paired) < 2:
+    offsets = [mark.dial(1) - mark.dial(2) for mark in paired]
+    if not offsets or max(offsets) - min(offsets) <= _LEAST_GAP_MM:  # most journals, and quick to see
         return set()
     doubted: set[int] = set()
     zero = step_start = before = paired[0]
@@ -97,7 +99,7 @@ def _message(since: Mark, mark: Mark, advice: Text) -> Text:
 def _report_zero(result: Result, zero: Mark, mark: Mark, after: Mark, specimen_path: str) -> None:
     """Report a difference that is there from the first reading, at the zero of the dial that started oddly."""
     moves, next_moves = _moves(zero, mark), _moves(mark, after)
-    usual = sum(next_moves) / 2
+    usual = mean(next_moves)
     number = max(_DIALS, key=lambda each: abs(moves[each - 1] - usual))
     path, typed = f"{specimen_path}.dial{number}_zero_mm", zero.dial(number)
     correction = None
