@@ -63,6 +63,8 @@ METHOD = Method(
         "feed_residue_g_l",
         "salt_composition",
         "final_salt_composition",
+        "exchange_capacity_meq_100g",
+        "exchangeable_cations",
     ),
     order=60,
     ags=AGS,

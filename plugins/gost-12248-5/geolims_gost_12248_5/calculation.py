@@ -8,7 +8,7 @@ from functools import partial
 from geolims.sdk import Point, Quantity, Result, Text, Translator, Working, oedometer, round_to
 from geolims.sdk.oedometer import State
 
-from . import checks, figures, tables
+from . import balance, checks, completeness, figures, tables
 from . import quantities as q
 from .journal import Role, Scheme, SuffusionJournal
 from .leaching import report_leaching
@@ -66,6 +66,12 @@ def calculate(journal: SuffusionJournal) -> Result:
     oedometer.tabulate_steps(result, test.runs, partial(checks.criterion, journal))
     oedometer.tabulate_hanger(result, test.runs, tables.planned_pressures(test, cuts))
     checks.check_all(result, test, cuts)
+    checks.check_remoulded_salinity(result, test, leachings)
+    balance.check_all(result, test, cuts)
+    for run in test.runs:
+        completeness.note_calibration(result, run)
+    if not missing:
+        completeness.note_blank_items(result, test, cuts)
     under_load = leachings.get(test.filtered.specimen.role) if test.filtered else None
     result.figures += figures.draw(test, under_load, result[q.INITIAL_PRESSURE_MPA.key])
     return result

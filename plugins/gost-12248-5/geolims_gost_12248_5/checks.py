@@ -4,11 +4,13 @@ from collections.abc import Mapping
 from decimal import Decimal
 from itertools import pairwise
 
-from geolims.sdk import Result, Translator, oedometer, properties
+from geolims.sdk import Result, Text, Translator, oedometer, properties
 from geolims.sdk.oedometer import Criterion, State, Step
 from geolims.sdk.properties import SandKind, SoilType
 
-from .journal import Role, Run, SuffusionJournal
+from . import quantities as q
+from .journal import Preparation, Role, Run, SuffusionJournal
+from .salts import Leaching
 from .schemes import LOADED_AS, Test
 from .specimens import Cut
 
@@ -18,6 +20,9 @@ _LEAST_DIAMETER_MM = 70
 _PROPORTIONS = (Decimal("2.8"), Decimal("3.5"))
 _LEAST_SAND_STEPS = 5
 _TWIN_DENSITY = Decimal("0.05")
+# Clause 8.5 asks remoulded specimens to be the same, and names no tolerance.
+_REMOULDED_DENSITY = Decimal("0.02")
+_REMOULDED_SALINITY_SHARE, _REMOULDED_SALINITY_PCT = Decimal("0.1"), Decimal("0.5")
 
 
 def check_all(result: Result, test: Test, cuts: Mapping[str, Cut]) -> None:
@@ -38,7 +43,27 @@ def check_all(result: Result, test: Test, cuts: Mapping[str, Cut]) -> None:
             _check_sand_steps(result, run, cuts[run.specimen.id], test.final_pressure if loaded else None)
     if len(runs) > 1:
         densities = [(run, cuts[run.specimen.id].condition.dry_density_g_cm3) for run in runs]
-        oedometer.check_twins(result, properties.DRY_DENSITY, densities, _TWIN_DENSITY, clause="8.5")
+        limit = _REMOULDED_DENSITY if journal.preparation == Preparation.REMOULDED else _TWIN_DENSITY
+        oedometer.check_twins(result, properties.DRY_DENSITY, densities, limit, clause="8.5")
+        _check_same_steps(result, test)
+
+
+def check_remoulded_salinity(result: Result, test: Test, leachings: Mapping[Role, Leaching]) -> None:
+    """Warn unless remoulded specimens began with the same salinity, as their salt balances give it (8.5)."""
+    known = [leaching for leaching in leachings.values() if leaching.corrected]
+    if test.journal.preparation != Preparation.REMOULDED or len(known) < 2:
+        return
+    first, second = (q.INITIAL_SALINITY.reported(leaching.salinity_pct) for leaching in known)
+    limit = max(_REMOULDED_SALINITY_SHARE * max(first, second), _REMOULDED_SALINITY_PCT)
+    if abs(first - second) > limit:
+        message = _(
+            "Remoulded specimens {ids} began with salinities of {first} and {second} %; they may differ by {limit}.",
+            ids=Text.join(", ", [leaching.run.specimen.id for leaching in known]),
+            first=first,
+            second=second,
+            limit=q.INITIAL_SALINITY.reported(limit),
+        )
+        result.warn("twin_mismatch", message, clause="8.5", field=f"{known[-1].run.path}.final_salinity_pct")
 
 
 def criterion(journal: SuffusionJournal, run: Run, step: Step) -> Criterion | None:
@@ -91,8 +116,39 @@ def _check_final_pressure(result: Result, journal: SuffusionJournal, final: Deci
         result.warn("final_pressure", message, clause="5.4", field="natural_pressure_kpa")
 
 
+def _load_steps(run: Run) -> list[Step]:
+    return [step for step in run.loading(LOADED_AS[run.specimen.role]) if step.pressure_kpa]
+
+
+def _check_same_steps(result: Result, test: Test) -> None:
+    """Warn of a specimen that skipped a load step of all its twins, or several steps of one twin (8.12).
+
+    One extra step on one specimen harms no curve. A sand's first step follows its own void ratio, so may differ.
+    """
+    loaded = [(run, steps) for run in test.runs if (steps := _load_steps(run))]
+    for run, steps in loaded:
+        own = {step.pressure_kpa for step in steps}
+        lowest = min(own) / 2 if test.journal.soil_type == SoilType.SAND else None
+        skipped_by_twin = [
+            {step.pressure_kpa for step in others if step.pressure_kpa < max(own)} - own - {lowest}
+            for twin, others in loaded
+            if twin is not run
+        ]
+        if not skipped_by_twin:
+            continue
+        several = [pressures for pressures in skipped_by_twin if len(pressures) > 1]
+        skipped = sorted(set.intersection(*skipped_by_twin).union(*several))
+        if skipped:
+            following = next(step for step in steps if step.pressure_kpa > skipped[0])
+            message = _(
+                "it lacks the load steps of {pressures} kPa, so the curves cannot be compared there.",
+                pressures=Text.join("; ", skipped),
+            )
+            result.warn("pressure_step", run.says(message), clause="8.12", field=f"{following.path}.pressure_kpa")
+
+
 def _check_sand_steps(result: Result, run: Run, cut: Cut, final: Decimal | None) -> None:
-    steps = [step for step in run.loading(LOADED_AS[run.specimen.role]) if step.pressure_kpa]
+    steps = _load_steps(run)
     if not steps:
         return
     faults = []

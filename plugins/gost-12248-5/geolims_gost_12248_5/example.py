@@ -56,11 +56,16 @@ EXAMPLE: dict[str, Any] = {
     "preparation": "undisturbed",
     "flow_direction": "upward",
     "head_gradient": "10",
+    "loading_regime": "Ступенями, до условной стабилизации",
+    "features": "Прожилки солей, без трещин",
     "salinity_pct": "7.2",
     "salt_kind": "readily_soluble",
     "salt_composition": "NaCl, Na₂SO₄",
     "feed_residue_g_l": "0.20",
     "filtration_coefficient_m_day": "0.003",
+    "grading": _rows(
+        "size_mm passing_pct", [("2", "100"), ("0.5", "98"), ("0.25", "94"), ("0.1", "85"), ("0.05", "72")]
+    ),
     "specimens": _rows(
         "id role ring_height_mm ring_diameter_mm water_content_pct dry_density_g_cm3 dry_mass_g "
         "final_dry_mass_g final_salinity_pct",

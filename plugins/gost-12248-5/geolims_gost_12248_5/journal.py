@@ -103,6 +103,18 @@ class SuffusionJournal(oedometer.OedometerJournal[Specimen, Reading]):
     final_salt_composition: str | None = field(
         _("Composition of salts after the test"), section=_SALTS, multiline=True, secondary=True
     )
+    exchange_capacity_meq_100g: Decimal | None = field(
+        _("Cation exchange capacity"),
+        unit=_("meq/100 g"),
+        minimum=0,
+        maximum=500,
+        help=_("For a clayey soil, if the assignment asks for it (7.2)."),
+        section=_SALTS,
+        secondary=True,
+    )
+    exchangeable_cations: str | None = field(
+        _("Composition of exchangeable cations"), section=_SALTS, multiline=True, secondary=True
+    )
     filtration_coefficient_m_day: Decimal | None = field(
         _("Filtration coefficient"),
         symbol="k_f",

@@ -96,6 +96,14 @@ def after(mass, salinity=2):
     return {"final_dry_mass_g": mass, "final_salinity_pct": salinity}
 
 
+def weighed(gross):
+    return {"ring_mass_g": 100, "final_ring_with_soil_g": gross, "final_water_content_pct": 20}
+
+
+def barely_leached(final_mass):
+    return one(filtrates=[filtrate("1", 200, "0.1")], last=after(final_mass, 9))
+
+
 def column(result, table, key):
     return [row[key] for row in result.tables[table].rows]
 
@@ -111,6 +119,8 @@ def test_the_contract():
     assert METHOD.run(METHOD.starter).codes() == METHOD.run(METHOD.starter).codes(Level.NOTE) == {"test_unfinished"}
 
 
+REMOULDED, READILY_SOLUBLE = {"preparation": "remoulded"}, {"salt_kind": "readily_soluble"}
+LEACHED_AT_100 = {"specimen": "3", "pressure_kpa": 100}
 LIMITS = [
     ("soil_not_covered", one(soil_type="sandy_loam"), one(soil_type="clay")),
     ("soil_not_covered", one(soil_type="sand", sand_kind="coarse"), one(soil_type="sand", sand_kind="gravelly")),
@@ -136,8 +146,20 @@ LIMITS = [
     ("suffusion_not_stabilised", one(), one(filtrates=[filtrate("1", 200, "0.1")])),
     ("salt_balance", one(degree="1.004"), one(degree="1.005")),
     ("salt_balance", one(feed_residue_g_l=10), one(feed_residue_g_l="10.1")),
-    ("salt_balance", one(degree="1.1", last=after(200)), one(last=after("200.1"))),
+    ("salt_balance", one(degree="1.1", last=after(178)), one(last=after("200.1"))),
+    ("salt_balance", barely_leached(200), barely_leached("200.1")),
     ("salt_balance", one(last=after(180)), one(degree=800, last=after(180))),
+    ("salt_balance", one(last=after(176)), one(last=after("175.9"))),
+    ("salt_balance", one(last=after("189.3")), one(last=after("189.4"))),
+    ("salt_balance", one(last=after(184, "7.6")), one(last=after(184, "7.7"))),
+    ("mass_balance", one(last=after(178)), one(last=after("177.9"))),
+    ("mass_balance", one(last={"dry_mass_g": 206}), one(last={"dry_mass_g": 207})),
+    ("mass_balance", one(last=weighed("320.8")), one(last=weighed(340))),
+    ("twin_mismatch", twin("1.43") | REMOULDED, twin("1.44") | REMOULDED),
+    ("pressure_step", three(extra=[reading("3", "leached", 300, "1.35")]), without(three(), **LEACHED_AT_100)),
+    ("implausible", one(salinity_pct=80), one(salinity_pct=81)),
+    ("implausible", one(salinity_pct=40, **READILY_SOLUBLE), one(salinity_pct=41, **READILY_SOLUBLE)),
+    ("implausible", one(filtrates=[filtrate("1", 9, 1, 400)]), one(filtrates=[filtrate("1", 9, 1, 401)])),
     ("soaking_not_recorded", one(), without(one(), state="soaked")),
     ("leaching_not_shown", one(), one(filtrates=[])),
     ("leaching_not_shown", one(salinity_pct=None, last=after(184)), one(salinity_pct=None)),
