@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from geolims.sdk import Result, Text, Translator, mean, slips
+from geolims.sdk.oedometer import State
 
 from . import quantities as q
 from .filtrates import Series, check_outlier, looks_like_running_totals, read_series
@@ -144,7 +145,9 @@ def _check_masses(result: Result, run: Run, before: Decimal | None, salt_g: Deci
     """Warn if the dry mass after the test, typed or weighed, is not m1 less the salt. Return whether it warned."""
     if before is None:
         return False
-    masses = {"final_dry_mass_g": run.specimen.final_dry_mass_g, "final_ring_with_soil_g": _weighed_after(run)}
+    masses = {"final_dry_mass_g": run.specimen.final_dry_mass_g}
+    if run.loading(State.LEACHING) or run.loading(State.LEACHED):  # the shared checks weigh up any other ring
+        masses["final_ring_with_soil_g"] = _weighed_after(run)
     for column, after in masses.items():
         if after is None or abs(before - salt_g - after) <= MASS_TOLERANCE * before:
             continue

@@ -13,7 +13,7 @@ from . import quantities as q
 from .journal import Role, Scheme, SuffusionJournal
 from .leaching import report_leaching
 from .salts import read_leachings
-from .schemes import CLAUSES, Test, arrange, lacks
+from .schemes import CLAUSES, Filtration, Test, arrange, lacks
 from .specimens import as_cut
 
 _ = Translator(__name__)
@@ -121,6 +121,7 @@ def _report_three_curves(result: Result, test: Test) -> None:
     oedometer.report_free_swell(result, test.by_role[Role.SOAKED], clause="9.2")
     if found := test.filtration:
         result.report(q.DIRECT_SUFFUSION, found.strain(found.end), remark=q.at(found.step.pressure_kpa))
+        _check_direct(result, test, found)
     if not (curve := test.suffusion):
         return
     highest, strain = curve[-1]
@@ -131,6 +132,13 @@ def _report_three_curves(result: Result, test: Test) -> None:
     leached, soaked = (_strain_at(test, role, highest) for role in (Role.LEACHED, Role.SOAKED))
     formula = Text.plain("ε_sf = ε_l − ε_sat = {a} − {b} = {c}", a=leached, b=soaked, c=q.SUFFUSION.reported(strain))
     result.working.append(Working(Text.join(" ", (q.SUFFUSION.label, q.at(highest))), formula, Text.plain("9.8")))
+
+
+def _check_direct(result: Result, test: Test, filtration: Filtration) -> None:
+    """Compare εsf from the twins with the soaked specimen's own, at the pressure of its filtration."""
+    step = filtration.step
+    from_twins, direct = dict(test.suffusion).get(step.pressure_kpa), filtration.strain(filtration.end)
+    oedometer.check_direct(result, q.SUFFUSION, from_twins, direct, field=f"{step.path}.dial1_mm", clause="9.8")
 
 
 def _strain_at(test: Test, role: Role, pressure: Decimal) -> Decimal:

@@ -157,6 +157,7 @@ LIMITS = [
     ("mass_balance", one(last=weighed("320.8")), one(last=weighed(340))),
     ("twin_mismatch", twin("1.43") | REMOULDED, twin("1.44") | REMOULDED),
     ("pressure_step", three(extra=[reading("3", "leached", 300, "1.35")]), without(three(), **LEACHED_AT_100)),
+    ("direct_disagrees", three("0.003875"), three("0.00394")),
     ("implausible", one(salinity_pct=80), one(salinity_pct=81)),
     ("implausible", one(salinity_pct=40, **READILY_SOLUBLE), one(salinity_pct=41, **READILY_SOLUBLE)),
     ("implausible", one(filtrates=[filtrate("1", 9, 1, 400)]), one(filtrates=[filtrate("1", 9, 1, 401)])),
