@@ -58,8 +58,8 @@ def check_against_sample(result: sdk.Result, state: SampleState, method: Method,
             tolerance = _tolerance(spec, theirs)
             if abs(ours - theirs) <= tolerance:
                 continue
-            if (likely := slips.likely_value(ours, theirs, tolerance / 2)) is not None:
-                correction = slips.Correction(spec.name, ours, likely)
+            places = slips.decimal_places(theirs)
+            correction = slips.only_meaning(spec.name, ours, slips.around(theirs, tolerance / 2), places=max(places, 1))
         message = in_every_language(
             gettext_noop("{label}: the journal has {typed}, but the sample has {known}."),
             label=Text.join(", ", filter(None, (spec.label, spec.unit))),

@@ -5,6 +5,7 @@ These rules are ours, not a standard's. None changes or drops a reading.
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from decimal import Decimal
 from itertools import pairwise
 from statistics import median
@@ -19,6 +20,9 @@ from .text import Text, Translator
 _ = Translator(__name__)
 
 _OVERSATURATED_ABOVE = Decimal("1.05")
+
+Limits = tuple[Decimal | int, Decimal | int]
+Misfit = Callable[[str, Decimal], Decimal | None]
 
 
 class Correction(NamedTuple):
@@ -36,47 +40,70 @@ class Stray(NamedTuple):
     expected: Decimal
 
 
-def possible_meanings(typed: Decimal, *, offsets: Iterable[Decimal | int] = ()) -> list[Decimal]:
+def decimal_places(number: Decimal) -> int:
+    """Count the digits after the point, less the zeros at the end."""
+    return len(f"{number.normalize():f}".partition(".")[2])
+
+
+def around(expected: Decimal, tolerance: Decimal) -> Limits:
+    return expected - tolerance, expected + tolerance
+
+
+def possible_meanings(
+    typed: Decimal, *, offsets: Iterable[Decimal | int] = (), places: int | None = None
+) -> list[Decimal]:
     """Return the numbers that one slip would turn into `typed`, the commonest slips first.
 
     They are: a decimal point moved by a place or two, two neighbouring digits swapped, and each of `offsets` added.
+    `places` is how finely the instrument reads: with 1, 0.85 may have been 8.5, but not 8.05.
     """
-    moved = [Decimal(f"{typed.scaleb(places):f}") for places in (1, -1, 2, -2)]
-    meanings = [*moved[:2], *(typed + offset for offset in offsets), *_with_digits_swapped(typed), *moved[2:]]
-    return [meaning for meaning in dict.fromkeys(meanings) if meaning != typed]
+    tenfold, tenth, *hundreds = (_point_moved(typed, shift) for shift in (1, -1, 2, -2))
+    others = [tenth, *(typed + offset for offset in offsets), *_with_digits_swapped(typed), *hundreds]
+    readable = [meaning for meaning in others if places is None or decimal_places(meaning) <= places]
+    return [meaning for meaning in dict.fromkeys([tenfold, *readable]) if meaning != typed]
 
 
-def likely_value(
-    typed: Decimal, expected: Decimal, tolerance: Decimal, *, offsets: Iterable[Decimal | int] = ()
-) -> Decimal | None:
-    """Return the possible meaning of `typed` that is nearest to `expected`, or None if none is within `tolerance`."""
-    near = [each for each in possible_meanings(typed, offsets=offsets) if abs(each - expected) <= tolerance]
-    return min(near, key=lambda each: abs(each - expected), default=None)
-
-
-def best_correction(
-    cells: Mapping[str, Decimal | None],
-    misfit: Callable[[str, Decimal], Decimal | None],
-    limit: Decimal,
-    *,
-    offsets: Iterable[Decimal | int] = (),
+def only_meaning(
+    path: str, typed: Decimal, limits: Limits, *, offsets: Iterable[Decimal | int] = (), places: int = 2
 ) -> Correction | None:
-    """Find the one slip, in any of `cells`, that best explains a disagreement among them.
+    """Return the correction of a cell, if exactly one of its possible meanings is within the limits."""
+    low, high = limits
+    fitting = [each for each in possible_meanings(typed, offsets=offsets, places=places) if low <= each <= high]
+    return Correction(path, typed, fitting[0]) if len(fitting) == 1 else None
 
-    `cells` are by path. `misfit(path, value)` says how large the disagreement would be with that value in that cell, or
-    None if the value is impossible. Returns None unless some slip brings it within `limit`.
+
+def in_percent(path: str, fraction: Decimal) -> Correction:
+    """Return the correction of a cell that holds a fraction where a percentage belongs."""
+    return Correction(path, fraction, _point_moved(fraction, 2))
+
+
+def rank_corrections(cells: Mapping[str, Decimal | None], misfit: Misfit) -> list[tuple[Decimal, Correction]]:
+    """Return each slip in `cells`, by path, with the misfit that is left once it is undone.
+
+    `misfit(path, value)` says how large the disagreement would be with that value in that cell, or None if the value
+    will not do.
     """
-    offsets = list(offsets)
-    best: tuple[Decimal, Correction] | None = None
+    ranked = []
     for path, typed in cells.items():
         if typed is None:
             continue
-        for meaning in possible_meanings(typed, offsets=offsets):
+        for meaning in possible_meanings(typed):
             with suppress(ArithmeticError):  # such as a zero that it is divided by
-                size = misfit(path, meaning)
-                if size is not None and abs(size) <= limit and (best is None or abs(size) < best[0]):
-                    best = abs(size), Correction(path, typed, meaning)
-    return best[1] if best else None
+                if (left := misfit(path, meaning)) is not None:
+                    ranked.append((abs(left), Correction(path, typed, meaning)))
+    return sorted(ranked)
+
+
+def clear_winner(ranked: Sequence[tuple[Decimal, Correction]], lead: Decimal | int) -> Correction | None:
+    """Return the first of the ranked corrections, unless the second comes within `lead` of it."""
+    if not ranked or (len(ranked) > 1 and ranked[1][0] - ranked[0][0] < lead):
+        return None
+    return ranked[0][1]
+
+
+def best_correction(cells: Mapping[str, Decimal | None], misfit: Misfit, limit: Decimal) -> Correction | None:
+    """Find the one slip, in any of `cells`, that brings their misfit within `limit` clearly better than any other."""
+    return clear_winner([each for each in rank_corrections(cells, misfit) if each[0] <= limit], limit / 2)
 
 
 def odd_one_out(values: Sequence[Decimal], tolerance: Callable[[Decimal], Decimal]) -> Stray | None:
@@ -123,12 +150,16 @@ def report(
     level: Level = Level.WARNING,
 ) -> None:
     """Add a finding about a slip. With a `correction` it points at that cell instead, and offers the likely value."""
+    result.findings.append(explained(Finding(level, code, message, clause, field), correction))
+
+
+def explained(finding: Finding, correction: Correction | None) -> Finding:
+    """Return the finding moved to the corrected cell, offering the likely value; with no correction, as it is."""
     if correction is None:
-        result.findings.append(Finding(level, code, message, clause, field))
-        return
+        return finding
     question = _("{typed}: was {likely} meant?", typed=correction.typed, likely=correction.likely)
-    asked = Text.join(" ", (message, question))
-    result.findings.append(Finding(level, code, asked, clause, correction.field, correction.likely))
+    message = Text.join(" ", (finding.message, question))
+    return replace(finding, message=message, field=correction.field, likely=correction.likely)
 
 
 def check_saturation(
@@ -173,12 +204,12 @@ def check_percentages(result: Result, cells: Mapping[str, Decimal | None]) -> bo
         values=Text.join("; ", given.values()),
     )
     for path, typed in given.items():
-        report(result, "implausible", message, field=path, correction=Correction(path, typed, _in_percent(typed)))
+        report(result, "implausible", message, field=path, correction=in_percent(path, typed))
     return True
 
 
-def _in_percent(fraction: Decimal) -> Decimal:
-    return Decimal(f"{fraction.scaleb(2):f}")
+def _point_moved(number: Decimal, places: int) -> Decimal:
+    return Decimal(f"{number.scaleb(places):f}")
 
 
 def _with_digits_swapped(typed: Decimal) -> list[Decimal]:

@@ -14,12 +14,21 @@ WORDS = Text.plain("m")
     [("0.94", "9.4"), ("940", "9.4"), ("4.9", "9.4"), ("1.5", "10.5"), ("5", "0.5"), ("9.04", "0.94"), ("-21", "-12")],
 )
 def test_one_slip_is_undone(typed, meant):
-    assert slips.likely_value(D(typed), D(meant) * D("1.02"), abs(D(meant)) / 20) == D(meant)
+    limits = slips.around(D(meant) * D("1.01"), abs(D(meant)) / 50)
+    assert slips.only_meaning("cell", D(typed), limits) == ("cell", D(typed), D(meant))
 
 
 def test_what_no_slip_explains_gets_no_likely_value():
-    assert slips.likely_value(D("3.17"), D("4.2"), D("0.1")) is None
-    assert slips.likely_value(D("3.17"), D("4.2"), D("0.1"), offsets=[1, -1]) == D("4.17")
+    limits = slips.around(D("4.2"), D("0.1"))
+    assert slips.only_meaning("cell", D("3.17"), limits) is None
+    assert slips.only_meaning("cell", D("3.17"), limits, offsets=[1, -1]).likely == D("4.17")
+
+
+def test_nothing_is_offered_when_two_slips_fit_unless_the_instrument_rules_one_out():
+    assert slips.only_meaning("cell", D("0.85"), (8, 9)) is None  # 8.5 or 8.05
+    assert slips.only_meaning("cell", D("0.85"), (8, 9), places=1).likely == D("8.5")
+    twins = {"first": D("1.2"), "second": D("1.2")}
+    assert slips.best_correction(twins, lambda _path, value: value - 12, D("0.1")) is None
 
 
 def test_the_stray_point_is_found_though_it_pulls_the_line():
@@ -33,7 +42,7 @@ def test_the_stray_point_is_found_though_it_pulls_the_line():
 def test_the_cell_that_explains_a_disagreement_is_offered_and_survives_storing():
     cells = {"wet": D("12.5"), "dry": D("1.02"), "blank": None}
     found = slips.best_correction(
-        cells, lambda path, value: (now := cells | {path: value})["wet"] - now["dry"] - 2, D(1)
+        cells, lambda path, value: (now := cells | {path: value})["wet"] - now["dry"] - 2, D("0.4")
     )
     slips.report(result := Result(), "outlier", Text.plain("Off."), field="wet", correction=found)
     [finding] = Result.load(result.dump()).summary("ru")["findings"]

@@ -4,16 +4,14 @@ from collections.abc import Sequence
 from decimal import Decimal
 from typing import Any
 
-from .. import phases, properties, units
-from ..curves import mean
+from .. import properties, units
 from ..findings import Level
 from ..numbers import round_to
 from ..results import Result
-from ..slips import best_correction, check_percentages, check_saturation, report
+from ..slips import around, best_correction, check_percentages, check_saturation, decimal_places, only_meaning, report
 from ..text import Translator
 from .conditions import Condition, dry_density_or_sample
 from .journal import OedometerJournal, Specimen, State
-from .meanings import around, decimal_places, only_meaning
 from .plausibility import check_range
 from .runs import Run
 from .timeline import hundredths
@@ -46,10 +44,12 @@ def check_specimens(
         check_percentages(result, percentages)
     for run, own in initial:
         condition = Condition(own.water_content_pct, dry_density_or_sample(journal, own))
-        _compare_water_with_sample(result, journal, run)
+        if not journal.specimens_are_remoulded:
+            _compare_water_with_sample(result, journal, run)
         if _check_density(result, journal, run, condition, solid):
             continue
-        _compare_density_with_sample(result, journal, run, own)
+        if not journal.specimens_are_remoulded:
+            _compare_density_with_sample(result, journal, run, own)
         path = "water_content_pct" if run.specimen.water_content_pct is None else f"{run.path}.water_content_pct"
         subject = _("Specimen {id}", id=run.specimen.id)
         water, dry = condition.water_content_pct, condition.dry_density_g_cm3
@@ -143,7 +143,7 @@ def _check_pores(result: Result, run: Run[Any], condition: Condition, solid: Dec
 def _check_mass(result: Result, journal: OedometerJournal[Any, Any], run: Run[Any], condition: Condition) -> None:
     """Warn if the dry mass changed in the test. A leached specimen loses salt, which its method must weigh up."""
     specimen: Specimen = run.specimen
-    dry, volume, after = condition.dry_density_g_cm3, specimen.volume_cm3, _final_dry_mass(specimen)
+    dry, volume, after = condition.dry_density_g_cm3, specimen.volume_cm3, specimen.weighed_final_dry_g
     if _is_leached(run) or not (dry and volume and _density_cell(run)):
         return
     before = dry * volume
@@ -155,7 +155,7 @@ def _check_mass(result: Result, journal: OedometerJournal[Any, Any], run: Run[An
         column = path.rpartition(".")[2]
         if decimal_places(value) > (1 if column in _PORTIONS else 2):
             return None
-        mass = _final_dry_mass(specimen.model_copy(update={column: value}))
+        mass = specimen.model_copy(update={column: value}).weighed_final_dry_g
         return None if mass is None else mass / before - 1
 
     message = _(
@@ -168,13 +168,6 @@ def _check_mass(result: Result, journal: OedometerJournal[Any, Any], run: Run[An
     is_sure_of_before = sample is not None and abs(dry - sample) <= _DRY_DENSITY_MATCH
     correction = best_correction(cells, misfit, _MASS_SHARE / 3) if is_sure_of_before else None
     report(result, "mass_balance", run.says(message), field=f"{run.path}.final_ring_with_soil_g", correction=correction)
-
-
-def _final_dry_mass(specimen: Specimen) -> Decimal | None:
-    portions = [water for column in _PORTIONS if (water := getattr(specimen, column)) is not None]
-    if not portions or specimen.final_ring_with_soil_g is None or specimen.ring_mass_g is None:
-        return None
-    return phases.dry_density(specimen.final_ring_with_soil_g - specimen.ring_mass_g, mean(portions))
 
 
 def _check_final_height(result: Result, run: Run[Any]) -> None:

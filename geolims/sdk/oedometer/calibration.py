@@ -6,10 +6,9 @@ from itertools import pairwise
 
 from ..curves import Point, interpolate, on_line
 from ..results import Result
-from ..slips import Correction, possible_meanings, report
+from ..slips import Correction, Limits, around, decimal_places, only_meaning, possible_meanings, report
 from ..text import Text, Translator
 from .journal import CalibrationPoint
-from .meanings import Limits, around, decimal_places, only_meaning
 from .steps import Step, trimmed
 
 _ = Translator(__name__)

@@ -5,9 +5,8 @@ from decimal import Decimal
 
 from ..curves import mean
 from ..results import Result
-from ..slips import Correction, report
+from ..slips import Correction, around, decimal_places, only_meaning, report
 from ..text import Text, Translator
-from .meanings import around, decimal_places, only_meaning
 from .timeline import MISREADINGS_MM, MOST_FINDINGS, NEARLY_A_TURN_MM, PLAY_MM, Mark, direction, hundredths
 
 _ = Translator(__name__)

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import Any, Generic, TypeVar
 
 from .. import phases, properties, units
+from ..curves import mean
 from ..forms import Equipment
 from ..journals import REQUIRED, Journal, Row, field, table
 from ..properties import SandKind, SoilType
@@ -91,6 +92,19 @@ class Specimen(Row):
     def volume_cm3(self) -> Decimal | None:
         area = self.area_cm2
         return None if area is None or self.ring_height_mm is None else area * self.ring_height_mm / 10
+
+    @property
+    def mean_final_water_pct(self) -> Decimal | None:
+        portions = (self.final_water_content_pct, self.final_water_content_2_pct)
+        return mean(given) if (given := [water for water in portions if water is not None]) else None
+
+    @property
+    def weighed_final_dry_g(self) -> Decimal | None:
+        """The dry mass after the test, from the weighed ring and its water content."""
+        water = self.mean_final_water_pct
+        if water is None or self.final_ring_with_soil_g is None or self.ring_mass_g is None:
+            return None
+        return (self.final_ring_with_soil_g - self.ring_mass_g) / (1 + water / 100)
 
 
 class CalibrationPoint(Row):
@@ -205,3 +219,8 @@ class OedometerJournal(Journal, Generic[S, R]):
         if index is None and liquid is not None and plastic is not None and liquid >= plastic:
             index = phases.plasticity_index(liquid, plastic)
         return properties.PLASTICITY_INDEX.reported(index)
+
+    @property
+    def specimens_are_remoulded(self) -> bool:
+        """True if they were made to a given water content and density, which need not be the sample's."""
+        return False

@@ -5,7 +5,6 @@ from decimal import Decimal
 from typing import Any
 
 from .. import phases, properties
-from ..curves import mean
 from ..quantities import Cell
 from ..results import Result
 from ..text import Text, Translator
@@ -57,14 +56,9 @@ def final_condition(result: Result, run: Run[Any]) -> Condition | None:
     None until there is one of them.
     """
     specimen: Specimen = run.specimen
-    portions = [
-        portion
-        for portion in (specimen.final_water_content_pct, specimen.final_water_content_2_pct)
-        if portion is not None
-    ]
-    if not portions and specimen.final_ring_with_soil_g is None:
+    water = specimen.mean_final_water_pct
+    if water is None and specimen.final_ring_with_soil_g is None:
         return None
-    water = mean(portions) if portions else None
     height, area = specimen.final_height_mm or _last_height(run), specimen.area_cm2
     volume = area * height / 10 if area and height else None
     return Condition(water, _dry_density(result, run, "final_ring_with_soil_g", volume, water))

@@ -7,10 +7,9 @@ from typing import Any
 
 from .. import units
 from ..results import Result
-from ..slips import report
+from ..slips import Limits, only_meaning, report
 from ..text import Text, Translator
 from .journal import OedometerJournal, Specimen
-from .meanings import Limits, only_meaning
 from .steps import Step
 
 _ = Translator(__name__)

@@ -45,7 +45,7 @@ def _are_in_percent(result: Result, pastes: Sequence[Paste]) -> bool:
     for row in too_dry:
         path, typed = f"pastes.{row}.water_content_pct", pastes[row].water_content_pct
         message = _("No paste has a water content of {w} %. Type it in percent, not as a fraction.", w=typed)
-        correction = slips.Correction(path, typed, Decimal(f"{typed.scaleb(2):f}"))
+        correction = slips.in_percent(path, typed)
         slips.report(
             result, "implausible", message, field=path, correction=correction, clause="7.4.1", level=Level.ERROR
         )

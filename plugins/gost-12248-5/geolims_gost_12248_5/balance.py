@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
-from geolims.sdk import Result, Text, Translator, mean, slips
+from geolims.sdk import Result, Text, Translator, slips
 from geolims.sdk.oedometer import State
 
 from . import quantities as q
@@ -60,7 +60,7 @@ def _differ(first: Decimal, second: Decimal, noise: Decimal) -> bool:
 
 
 def _check_leached(result: Result, journal: SuffusionJournal, run: Run, series: Series, before: Decimal | None) -> None:
-    after = run.specimen.final_dry_mass_g or _weighed_after(run)
+    after = run.specimen.final_dry_mass_g or run.specimen.weighed_final_dry_g
     if before is None or after is None:
         _check_unweighed(result, run, series)
         return
@@ -120,15 +120,6 @@ def _report_salt(result: Result, balance: Balance, advice: Text, correction: sli
     slips.report(result, "salt_balance", message, field=field, correction=correction, clause="9.11")
 
 
-def _weighed_after(run: Run) -> Decimal | None:
-    """Return the dry mass after the test from the weighed ring and its water content (8.17)."""
-    specimen = run.specimen
-    portions = [each for each in (specimen.final_water_content_pct, specimen.final_water_content_2_pct) if each]
-    if not portions or specimen.final_ring_with_soil_g is None or specimen.ring_mass_g is None:
-        return None
-    return (specimen.final_ring_with_soil_g - specimen.ring_mass_g) / (1 + mean(portions) / 100)
-
-
 def _mass_correction(run: Run, before: Decimal, salt_g: Decimal) -> slips.Correction | None:
     """Return the slip in the typed m2 that explains a failed mass balance, if there is one.
 
@@ -137,8 +128,8 @@ def _mass_correction(run: Run, before: Decimal, salt_g: Decimal) -> slips.Correc
     typed, expected, volume = run.specimen.final_dry_mass_g, before - salt_g, run.specimen.volume_cm3
     if typed is None or abs(typed - expected) <= _CLOSE * before or (volume and not is_usual_density(before / volume)):
         return None
-    likely = slips.likely_value(typed, expected, _WEIGHING_NOISE * before / 2)
-    return None if likely is None else slips.Correction(f"{run.path}.final_dry_mass_g", typed, likely)
+    limits = slips.around(expected, _WEIGHING_NOISE * before / 2)
+    return slips.only_meaning(f"{run.path}.final_dry_mass_g", typed, limits)
 
 
 def _check_masses(result: Result, run: Run, before: Decimal | None, salt_g: Decimal) -> bool:
@@ -147,7 +138,7 @@ def _check_masses(result: Result, run: Run, before: Decimal | None, salt_g: Deci
         return False
     masses = {"final_dry_mass_g": run.specimen.final_dry_mass_g}
     if run.loading(State.LEACHING) or run.loading(State.LEACHED):  # the shared checks weigh up any other ring
-        masses["final_ring_with_soil_g"] = _weighed_after(run)
+        masses["final_ring_with_soil_g"] = run.specimen.weighed_final_dry_g
     for column, after in masses.items():
         if after is None or abs(before - salt_g - after) <= MASS_TOLERANCE * before:
             continue

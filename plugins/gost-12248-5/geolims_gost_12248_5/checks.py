@@ -9,7 +9,7 @@ from geolims.sdk.oedometer import Criterion, State, Step
 from geolims.sdk.properties import SandKind, SoilType
 
 from . import quantities as q
-from .journal import Preparation, Role, Run, SuffusionJournal
+from .journal import Role, Run, SuffusionJournal
 from .salts import Leaching
 from .schemes import LOADED_AS, Test
 from .specimens import Cut
@@ -43,7 +43,7 @@ def check_all(result: Result, test: Test, cuts: Mapping[str, Cut]) -> None:
             _check_sand_steps(result, run, cuts[run.specimen.id], test.final_pressure if loaded else None)
     if len(runs) > 1:
         densities = [(run, cuts[run.specimen.id].condition.dry_density_g_cm3) for run in runs]
-        limit = _REMOULDED_DENSITY if journal.preparation == Preparation.REMOULDED else _TWIN_DENSITY
+        limit = _REMOULDED_DENSITY if journal.specimens_are_remoulded else _TWIN_DENSITY
         oedometer.check_twins(result, properties.DRY_DENSITY, densities, limit, clause="8.5")
         _check_same_steps(result, test)
 
@@ -51,7 +51,7 @@ def check_all(result: Result, test: Test, cuts: Mapping[str, Cut]) -> None:
 def check_remoulded_salinity(result: Result, test: Test, leachings: Mapping[Role, Leaching]) -> None:
     """Warn unless remoulded specimens began with the same salinity, as their salt balances give it (8.5)."""
     known = [leaching for leaching in leachings.values() if leaching.corrected]
-    if test.journal.preparation != Preparation.REMOULDED or len(known) < 2:
+    if not test.journal.specimens_are_remoulded or len(known) < 2:
         return
     first, second = (q.INITIAL_SALINITY.reported(leaching.salinity_pct) for leaching in known)
     limit = max(_REMOULDED_SALINITY_SHARE * max(first, second), _REMOULDED_SALINITY_PCT)

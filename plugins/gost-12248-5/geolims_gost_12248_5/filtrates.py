@@ -205,7 +205,7 @@ def _explanation(series: Series, lost_g: Decimal | None) -> slips.Correction | N
     """Return the one slip that leaves no stray, unless another would do nearly as well."""
     fits = []
     for cell, typed in series.cells(_VOLUME, _RESIDUE, _TIME).items():
-        for meaning in dict.fromkeys(slips.possible_meanings(typed)):
+        for meaning in slips.possible_meanings(typed):
             mended = series.with_cell(cell, meaning)
             if mended and not _strays(mended):
                 fits.append((_roughness(mended, lost_g), slips.Correction(cell, typed, meaning)))

@@ -147,5 +147,9 @@ class SuffusionJournal(oedometer.OedometerJournal[Specimen, Reading]):
     filtrates: list[Filtrate] = table(_("Filtrates"), readings=True)
     grading: list[properties.GradingPoint] = table(_("Grading"), secondary=True)
 
+    @property
+    def specimens_are_remoulded(self) -> bool:
+        return self.preparation == Preparation.REMOULDED
+
 
 Run = oedometer.Run[Specimen]

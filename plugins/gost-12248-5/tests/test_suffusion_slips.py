@@ -199,6 +199,12 @@ def test_remoulded_twins_must_begin_with_the_same_salinity():
     assert [finding.field for finding in found(saltier, "twin_mismatch")] == ["specimens.2.final_salinity_pct"]
 
 
+def test_remoulded_specimens_need_not_be_as_wet_or_dense_as_the_sample():
+    unlike = case("three-curves") | {"water_content_pct": 30, "density_g_cm3": 1.6}
+    assert found(unlike, "sample_disagrees")
+    assert not found(unlike | {"preparation": "remoulded"}, "sample_disagrees")
+
+
 def test_blank_items_are_named_by_clause():
     blank = {**METHOD.example, "grading": [], "liquid_limit_pct": None, "features": None, "lab_number": "7"}
     notes = {finding.clause: finding.message.render("en") for finding in found(blank, "required_item_blank")}

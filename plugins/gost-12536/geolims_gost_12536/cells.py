@@ -29,23 +29,5 @@ def ranked_slips(
 
     `misfit` gives None for a journal that is still impossible.
     """
-    ranked = []
-    for path in paths:
-        typed = number_at(journal, path)
-        if typed is None:
-            continue
-        for meaning in slips.possible_meanings(typed):
-            try:
-                left = misfit(retyped(journal, path, meaning))
-            except ArithmeticError:  # such as a particle density of 1
-                continue
-            if left is not None:
-                ranked.append((left, slips.Correction(path, typed, meaning)))
-    return sorted(ranked)
-
-
-def clear_winner(ranked: list[tuple[Decimal, slips.Correction]], lead: Decimal) -> slips.Correction | None:
-    """Return the first slip, unless the second comes within `lead` of it."""
-    if not ranked or (len(ranked) > 1 and ranked[1][0] - ranked[0][0] < lead):
-        return None
-    return ranked[0][1]
+    cells = {path: number_at(journal, path) for path in paths}
+    return slips.rank_corrections(cells, lambda path, meaning: misfit(retyped(journal, path, meaning)))

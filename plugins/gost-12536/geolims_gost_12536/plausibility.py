@@ -36,10 +36,7 @@ def explain(result: Result, codes: Sequence[str], correction: slips.Correction |
     """
     for place, finding in enumerate(result.findings):
         if finding.code in codes and finding.field.startswith(table):
-            moved = Result()
-            details = {"field": finding.field, "clause": finding.clause}
-            slips.report(moved, finding.code, finding.message, correction=correction, level=finding.level, **details)
-            result.findings[place] = moved.findings[0]
+            result.findings[place] = slips.explained(finding, correction)
             return True
     return False
 

@@ -6,8 +6,9 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from geolims.sdk import Level, Point, Result, Text, Translator, round_to
+from geolims.sdk.slips import clear_winner
 
-from .cells import clear_winner, ranked_slips
+from .cells import ranked_slips
 from .hydrometer import READ_SIZES_MM
 from .journal import GradingJournal, Scheme
 from .plausibility import check_cells, explain, warn

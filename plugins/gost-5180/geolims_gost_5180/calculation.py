@@ -42,14 +42,11 @@ def _report(measured: Property, rows: Sequence[Any], result: Result) -> Parallel
 
 def _explain_impossible_rows(parallels: Parallels, result: Result) -> None:
     """Move the error of an impossible row to the cell whose slip explains it, and offer the value."""
-    findings, result.findings = result.findings, []
-    for finding in findings:
-        table, index, _column = finding.field.split(".") if finding.field.count(".") == 2 else ("", "", "")
+    for place, finding in enumerate(result.findings):
+        table, *cell = finding.field.split(".")
         is_impossible = finding.code in ("impossible_masses", "temperature_out_of_range")
-        if is_impossible and table == parallels.measured.table and (slip := likely_slip(parallels, [int(index)])):
-            slips.report(result, finding.code, finding.message, field=slip.field, correction=slip, level=finding.level)
-        else:
-            result.findings.append(finding)
+        if is_impossible and table == parallels.measured.table and cell:
+            result.findings[place] = slips.explained(finding, likely_slip(parallels, [int(cell[0])]))
 
 
 def _tabulate(measured: Property, rows: Sequence[Any], values: Sequence[Decimal | None], result: Result) -> None:

@@ -84,18 +84,13 @@ def likely_slip(parallels: Parallels, indexes: Sequence[int]) -> slips.Correctio
     """
     if len(parallels.rows) > _MOST_ROWS_SEARCHED:
         return None
-    options = [option for index in indexes for option in _costed_slips(parallels, index)]
-    options.sort(key=lambda option: option[0])
-    if not options or options[0][0] > _DEAREST:
-        return None
-    if len(options) > 1 and options[1][0] - options[0][0] < _CLEAR_LEAD:
-        return None
-    return options[0][1]
+    options = sorted(option for index in indexes for option in _costed_slips(parallels, index))
+    return slips.clear_winner(options, _CLEAR_LEAD) if options and options[0][0] <= _DEAREST else None
 
 
 def _costed_slips(parallels: Parallels, index: int) -> Iterator[tuple[Decimal, slips.Correction]]:
     cells = [cell for other in parallels.found if other != index for _name, cell in parallels.rows[other]]
-    balance_places = max((_places(cell) for cell in cells if isinstance(cell, Decimal)), default=0)
+    balance_places = max((_typed_places(cell) for cell in cells if isinstance(cell, Decimal)), default=0)
     for name, typed in parallels.rows[index]:
         if not isinstance(typed, Decimal) or (usual := parallels.usual(name, without=index)) is None:
             continue
@@ -104,12 +99,12 @@ def _costed_slips(parallels: Parallels, index: int) -> Iterator[tuple[Decimal, s
             if index in mended.found and mended.spread <= mended.limit:
                 unlikeness = _unlikeness(meaning, usual) - _unlikeness(typed, usual)
                 cost = (2 * mended.spread / mended.limit) ** 2 + unlikeness
-                if _places(meaning.normalize()) > balance_places:
+                if slips.decimal_places(meaning) > balance_places:
                     cost += _TOO_PRECISE
                 yield cost, slips.Correction(parallels.path(index, name), typed, meaning)
 
 
-def _places(number: Decimal) -> int:
+def _typed_places(number: Decimal) -> int:
     return len(f"{number:f}".partition(".")[2])
 
 

@@ -30,9 +30,8 @@ _HEAVY_PARTICLES = Decimal("2.80")  # stands in for an unmeasured ρs: lighter p
 _LEAST_VOID_RATIO, _LEAST_VOID_RATIO_OF_SAND = Decimal("0.15"), Decimal("0.3")
 _WETTEST_IN_LIQUID_LIMITS = 3
 _PLASTICITY_MARGIN = 3
-_RULES = Rules(
-    standard=_("GOST 5180-2015"), dense_at_bound=True
-)  # the types by plasticity are the same under any rules
+# The types by plasticity are the same under any rules.
+_RULES = Rules(standard=_("GOST 5180-2015"), dense_at_bound=True)
 
 
 def check_plausibility(journal: PhysicalJournal, tables: Sequence[Parallels], result: Result) -> None:

@@ -11,7 +11,6 @@ from ..journal import ConeJournal, Drop, Face, Load, Paste
 from ..resistance import KPA_PER_KGF_CM2
 from ..steps import CONE_KG, Loading
 from .load_steps import FACES_FACTOR
-from .meanings import only_reading
 
 _ = Translator(__name__)
 
@@ -44,7 +43,7 @@ def _report_stray_drop(result: Result, drops: Sequence[Drop]) -> bool:
         depth=typed,
         usual=q.DEPTH.reported(stray.expected),
     )
-    correction = only_reading(path, typed, lambda depth: abs(depth - stray.expected) <= _tolerance(stray.expected) / 2)
+    correction = slips.only_meaning(path, typed, slips.around(stray.expected, _tolerance(stray.expected) / 2), places=1)
     slips.report(result, "outlier", message, field=path, correction=correction, clause="4.5")
     return True
 

@@ -9,7 +9,6 @@ from geolims.sdk import Result, Translator, settle, slips
 from .. import quantities as q
 from ..resistance import KPA_PER_KGF_CM2
 from ..steps import CONE_KG, Loading
-from .meanings import possible_readings
 from .stray_step import Trend, stray_step
 
 _ = Translator(__name__)
@@ -73,7 +72,7 @@ def _correction(loading: Loading, place: int, trend: Trend, free_loads: set[Deci
     if step.load_kg in free_loads:
         corrections += [
             slips.Correction(f"loads.{row}.depth_mm", step.depth_mm, depth)
-            for depth in possible_readings(step.depth_mm)
+            for depth in slips.possible_meanings(step.depth_mm, places=1)
             if trend.misfit(step.load_kg, depth) <= _MISFIT_OF_A_LIKELY_VALUE
         ]
     return corrections[0] if len(corrections) == 1 else None

@@ -10,7 +10,6 @@ from geolims.sdk import Point, Result, Translator, properties, slips
 
 from ..journal import ConeJournal
 from ..limits import LEAST_WATER_PCT, LIQUID_MM, PLASTIC_MM
-from .meanings import possible_readings
 
 _ = Translator(__name__)
 
@@ -121,8 +120,8 @@ def _with_one_slip_undone(pastes: Sequence[Point]) -> Iterator[tuple[slips.Corre
     shallowest, deepest = _LIKELY_DEPTHS_MM
     for row, (depth, water) in enumerate(pastes):
         before, after = pastes[:row], pastes[row + 1 :]
-        for meant in possible_readings(water):
+        for meant in slips.possible_meanings(water, places=1):
             yield slips.Correction(f"pastes.{row}.water_content_pct", water, meant), [*before, (depth, meant), *after]
-        for meant in possible_readings(depth):
+        for meant in slips.possible_meanings(depth, places=1):
             if shallowest <= meant <= deepest:
                 yield slips.Correction(f"pastes.{row}.depth_mm", depth, meant), [*before, (meant, water), *after]

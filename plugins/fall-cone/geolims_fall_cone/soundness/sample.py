@@ -54,7 +54,7 @@ def _report_fraction(result: Result, journal: ConeJournal, water: Decimal) -> bo
     if not journal.is_clayey or not 0 < water < 1:
         return False
     message = _("A clayey soil is hardly as dry as {w} %. Type its water content in percent.", w=water)
-    correction = slips.Correction("water_content_pct", water, Decimal(f"{water.scaleb(2):f}"))
+    correction = slips.in_percent("water_content_pct", water)
     slips.report(result, "implausible", message, field=correction.field, correction=correction, clause="5.2.2.8")
     return True
 
