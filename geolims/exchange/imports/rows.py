@@ -17,7 +17,6 @@ _ = Translator(__name__)
 
 # Either of such a pair may be the wrong one, so neither is used.
 _PARTNERS = {"liquid_limit_pct": "plastic_limit_pct", "density_g_cm3": "particle_density_g_cm3"}
-_TABLE_DOES_NOT_APPLY = "table_conditions"  # no fault of the file's; the passport says it
 _DEEPEST_M = 20_000
 _DEPTH_STEP = Decimal("0.00001")
 _SOURCE_LENGTH = 300
@@ -57,7 +56,7 @@ def checked_row(record: SampleRecord, classifier: Method | None) -> Row:
     state = _classify_without_impossible_values(row, classifier)
     for finding in state.classification.findings:
         key = finding.field.partition(".")[0]
-        if finding.level != "note" and finding.code != _TABLE_DOES_NOT_APPLY:
+        if finding.level != "note":
             row.report("warning", _detached(finding.message), key)
         elif finding.code == "soil_type_unknown":
             row.report("note", finding.message)

@@ -123,6 +123,7 @@ class Rules:
     dense_at_bound: a sand whose void ratio is exactly the bound is dense, not medium-dense.
     coarse_despite_filler: a mostly coarse soil is a coarse soil whatever its plasticity limits are.
     peat_from_pct: from this organic content a soil is peat, and has no type.
+    sand_by_grading: a soil with blank limits and a sand's grading is taken as non-plastic.
     moisture_wording: the standard's own words for the moisture classes, in the masculine.
     """
 
@@ -131,6 +132,7 @@ class Rules:
     dense_at_bound: bool
     coarse_despite_filler: bool = False
     peat_from_pct: int | None = None
+    sand_by_grading: bool = False
     moisture_wording: Mapping[SandMoisture, Text] = field(
         default_factory=lambda: {moisture: moisture.label for moisture in SandMoisture}
     )

@@ -10,12 +10,12 @@ from ..properties import PhysicalProperties, SoilType
 from ..results import Result
 from ..text import Translator
 from .classes import CONSISTENCY, CONSISTENCY_BY_LIQUIDITY, SAND_DENSITY, SAND_KIND, SAND_KINDS, SAND_MOISTURE, Rules
-from .soil import Soil, classify, coarse_share
+from .soil import WETTEST_SAND_PCT, Soil, classify_journal, coarse_share
+from .soundness import check_soundness
 from .working import show_working
 
 _ = Translator(__name__)
 
-_OVERSATURATED_ABOVE = Decimal("1.05")
 _QUANTITIES = (
     properties.DRY_DENSITY,
     properties.VOID_RATIO,
@@ -34,21 +34,11 @@ def report_soil(result: Result, journal: PhysicalProperties, rules: Rules) -> So
     """Classify a journal, and add the values of `REPORTED_KEYS`, their findings and their working to `result`."""
     checks = Result()
     grading = _read_grading(checks, journal)
-    soil = classify(
-        rules,
-        water_content_pct=journal.water_content_pct,
-        density_g_cm3=journal.density_g_cm3,
-        particle_density_g_cm3=journal.particle_density_g_cm3,
-        liquid_limit_pct=journal.liquid_limit_pct,
-        plastic_limit_pct=journal.plastic_limit_pct,
-        non_plastic=journal.non_plastic,
-        sand_kind=journal.sand_kind,
-        grading=grading,
-        organic_content_pct=journal.organic_content_pct,
-    )
+    soil = classify_journal(journal, rules, grading)
     for quantity in (*_QUANTITIES, rules.sand_moisture):
         result.report(quantity, getattr(soil, quantity.key))
     _check_phases(checks, journal, soil)
+    check_soundness(checks, journal, soil, rules)
     _check_type(checks, journal, soil)
     _check_sand_kind(checks, journal, soil)
     result.findings += [replace(finding, clause=rules.clause) for finding in checks.findings]
@@ -89,14 +79,6 @@ def _check_phases(result: Result, journal: PhysicalProperties, soil: Soil) -> No
             particle=journal.particle_density_g_cm3,
         )
         result.error("impossible_density", message, field="density_g_cm3")
-    if soil.saturation is not None and soil.saturation > _OVERSATURATED_ABOVE:
-        message = _(
-            "The degree of saturation {value} is above {limit}: there is more water than the pores can hold. "
-            "Check the water content and both densities.",
-            value=soil.saturation,
-            limit=_OVERSATURATED_ABOVE,
-        )
-        result.warn("oversaturated", message, field="water_content_pct")
 
 
 def _check_type(result: Result, journal: PhysicalProperties, soil: Soil) -> None:
@@ -107,6 +89,20 @@ def _check_type(result: Result, journal: PhysicalProperties, soil: Soil) -> None
             plastic=journal.plastic_limit_pct,
         )
         result.error("limits_reversed", message, field="liquid_limit_pct")
+    elif soil.too_wet_for_sand:
+        message = _(
+            "The soil is non-plastic, but its water content {value} % is above a sand's {limit} %. "
+            "It may be peat: to name it, give its organic content.",
+            value=journal.water_content_pct,
+            limit=WETTEST_SAND_PCT,
+        )
+        result.note("soil_type_unknown", message, field="organic_content_pct")
+    elif soil.assumed_non_plastic:
+        message = _(
+            "The plasticity limits are blank and at most half of the soil is finer than 0.1 mm, "
+            "so it is taken as non-plastic. If it is plastic, give both limits."
+        )
+        result.note("assumed_non_plastic", message, field="non_plastic")
     elif soil.soil_type is None and not soil.peat:
         message = _("To name the soil, give both plasticity limits, or mark it non-plastic, or give the kind of sand.")
         blank = "liquid_limit_pct" if journal.liquid_limit_pct is None else "plastic_limit_pct"
@@ -126,7 +122,7 @@ def _check_clayey(result: Result, journal: PhysicalProperties, soil: Soil) -> No
     if coarse := coarse_share(soil.grading):
         message = _(
             "{share} % of the soil is coarser than {size} mm, which is over half. "
-            "The name and the properties describe only its clayey filler.",
+            "The name describes only its clayey filler.",
             size=coarse[0],
             share=coarse[1],
         )

@@ -6,7 +6,16 @@ from decimal import Decimal
 from .. import phases
 from ..grading import GradingCurve
 from ..numbers import round_to
-from ..properties import DRY_DENSITY, LIQUIDITY_INDEX, PLASTICITY_INDEX, SATURATION, VOID_RATIO, SandKind, SoilType
+from ..properties import (
+    DRY_DENSITY,
+    LIQUIDITY_INDEX,
+    PLASTICITY_INDEX,
+    SATURATION,
+    VOID_RATIO,
+    PhysicalProperties,
+    SandKind,
+    SoilType,
+)
 from .classes import (
     COARSE_SOIL,
     CONSISTENCY_BY_LIQUIDITY,
@@ -19,7 +28,11 @@ from .classes import (
     SandMoisture,
 )
 
+WETTEST_SAND_PCT = 60
 _PERCENT_STEP = Decimal("0.1")
+# (size in mm, the most that is finer in a soil that is taken as non-plastic)
+_FINES = (Decimal("0.1"), 50)
+_CLAY = (Decimal("0.002"), 3)
 
 
 @dataclass(slots=True)
@@ -44,6 +57,8 @@ class Soil:
     impossible_density: bool = False
     limits_reversed: bool = False
     grading: GradingCurve | None = field(default=None, compare=False)
+    assumed_non_plastic: bool = False
+    too_wet_for_sand: bool = False
 
 
 def classify(
@@ -71,15 +86,37 @@ def classify(
         _classify_by_limits(soil, water_content_pct, liquid_limit_pct, plastic_limit_pct)
     elif non_plastic or sand_kind:
         soil.soil_type = SoilType.SAND
+    elif rules.sand_by_grading and non_plastic is None and liquid_limit_pct is None and plastic_limit_pct is None:
+        soil.assumed_non_plastic = grading is not None and _has_few_fines(grading)
+        soil.soil_type = SoilType.SAND if soil.assumed_non_plastic else None
     if organic_content_pct is not None:
         soil.organic_content_pct = round_to(organic_content_pct, _PERCENT_STEP)
         soil.peat = rules.peat_from_pct is not None and soil.organic_content_pct >= rules.peat_from_pct
     if soil.peat or (rules.coarse_despite_filler and coarse_share(grading)):
         soil.soil_type = None if soil.peat else SoilType.COARSE_SOIL
         soil.liquidity_index = soil.consistency = None
+        soil.assumed_non_plastic = False
     elif soil.soil_type is SoilType.SAND:
-        _classify_sand(soil, rules, sand_kind)
+        if _may_be_peat(soil, water_content_pct, sand_kind):
+            soil.soil_type, soil.assumed_non_plastic, soil.too_wet_for_sand = None, False, True
+        else:
+            _classify_sand(soil, rules, sand_kind)
     return soil
+
+
+def classify_journal(journal: PhysicalProperties, rules: Rules, grading: GradingCurve | None) -> Soil:
+    return classify(
+        rules,
+        water_content_pct=journal.water_content_pct,
+        density_g_cm3=journal.density_g_cm3,
+        particle_density_g_cm3=journal.particle_density_g_cm3,
+        liquid_limit_pct=journal.liquid_limit_pct,
+        plastic_limit_pct=journal.plastic_limit_pct,
+        non_plastic=journal.non_plastic,
+        sand_kind=journal.sand_kind,
+        grading=grading,
+        organic_content_pct=journal.organic_content_pct,
+    )
 
 
 def coarser_pct(grading: GradingCurve, size_mm: Decimal) -> Decimal | None:
@@ -98,6 +135,21 @@ def coarse_share(grading: GradingCurve | None) -> tuple[Decimal, Decimal] | None
     size = max(COARSE_SOIL.size_mm, grading.points[0][0])
     share = coarser_pct(grading, size)
     return (size, share) if share is not None and COARSE_SOIL.holds(share) else None
+
+
+def _has_few_fines(grading: GradingCurve) -> bool:
+    """Tell whether a grading is that of a sand or a coarse soil. A curve that stops above 0.1 mm may show it too."""
+    fines = grading.passing(max(_FINES[0], grading.points[0][0]))
+    clay = grading.passing(_CLAY[0]) or Decimal(0)
+    if fines is None:
+        return False
+    return round_to(fines, _PERCENT_STEP) <= _FINES[1] and round_to(clay, _PERCENT_STEP) <= _CLAY[1]
+
+
+def _may_be_peat(soil: Soil, water_content: Decimal | None, declared: SandKind | None) -> bool:
+    """Tell whether a non-plastic soil is wetter than any sand, with nothing else to say what it is."""
+    is_wet = water_content is not None and water_content > WETTEST_SAND_PCT
+    return is_wet and declared is None and soil.organic_content_pct is None
 
 
 def _derive_phases(soil: Soil, water_content: Decimal, density: Decimal, particle_density: Decimal | None) -> None:

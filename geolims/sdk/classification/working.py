@@ -92,9 +92,11 @@ def _reasons(journal: PhysicalProperties, soil: Soil, rules: Rules) -> Iterator[
 
 def _reason_for_type(journal: PhysicalProperties, soil: Soil) -> Text:
     if soil.soil_type is SoilType.COARSE_SOIL and (coarse := coarse_share(soil.grading)):
-        return _compare_with_limit(COARSE_SOIL._replace(size_mm=coarse[0]), coarse[1])
+        return compare_with_limit(COARSE_SOIL._replace(size_mm=coarse[0]), coarse[1])
     if soil.plasticity_index_pct is not None:
         return in_band(TYPE_BY_PLASTICITY, "I_P", soil.plasticity_index_pct)
+    if soil.assumed_non_plastic:
+        return _("taken as non-plastic by its grading")
     return _("non-plastic") if journal.non_plastic else _("as declared")
 
 
@@ -110,12 +112,12 @@ def shown_size(size_mm: Decimal) -> Decimal:
 def _sievings(grading: GradingCurve) -> Iterator[Text]:
     for sieving in SAND_KINDS.values():
         if (share := coarser_pct(grading, sieving.size_mm)) is not None:
-            yield _compare_with_limit(sieving, share)
+            yield compare_with_limit(sieving, share)
             if sieving.holds(share):
                 return
 
 
-def _compare_with_limit(sieving: Sieving, share: Decimal) -> Text:
+def compare_with_limit(sieving: Sieving, share: Decimal) -> Text:
     held, failed = "≥<" if sieving.at_share else ">≤"
     return _(
         "coarser than {size} mm: {share} % {sign} {limit} %",

@@ -6,10 +6,10 @@ from decimal import Decimal
 
 from geolims.sdk import mean
 
-from .distributions import grubbs, student
+from .critical_values import design_coefficient, outlier_criterion
 from .pools import Observation
 
-_FEWEST_TO_TEST = 4  # of three values, the test rejects any one whose two fellows are equal
+_FEWEST_TO_TEST = 3  # where table Е.1 starts
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ def deviation(values: Sequence[Decimal]) -> Decimal:
 
 def design_margin(spread: Decimal, count: int, confidence: Decimal) -> Decimal:
     """Margin between the mean and a design value: tα·S/√n. That is Xn·tα·V/√n, and holds also where V does not."""
-    return student(confidence, count - 1) * spread / Decimal(count).sqrt()
+    return design_coefficient(confidence, count - 1) * spread / Decimal(count).sqrt()
 
 
 def outliers_among(observations: Sequence[Observation]) -> Iterator[Outlier]:
@@ -39,7 +39,7 @@ def outliers_among(observations: Sequence[Observation]) -> Iterator[Outlier]:
     staying, untested = list(observations), sorted(observations, key=lambda each: each.value)
     while len(staying) >= _FEWEST_TO_TEST and untested:
         values = [each.value for each in staying]
-        centre, spread, criterion = mean(values), deviation(values), grubbs(len(values))
+        centre, spread, criterion = mean(values), deviation(values), outlier_criterion(len(values))
         farthest = untested.pop(0 if centre - untested[0].value > untested[-1].value - centre else -1)
         if not spread:
             return

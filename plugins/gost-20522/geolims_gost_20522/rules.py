@@ -12,6 +12,7 @@ CLAUSE = "ГОСТ 20522-2012"  # its text was not seen, so no clause numbers ar
 UNVERIFIED = (
     Unverified("gost-20522-criteria", _("Outlier test, least number of values and limits of variation"), STANDARD),
     Unverified("gost-20522-design", _("Design values, and the safe side of each property"), STANDARD),
+    Unverified("gost-20522-tables", _("Tables E.1 and E.2 of ν and tα"), STANDARD),
 )
 
 FEWEST_VALUES = 6

@@ -3,6 +3,7 @@ from decimal import Decimal
 
 import pytest
 from geolims_gost_20522 import STUDY
+from geolims_gost_20522.critical_values import design_coefficient, outlier_criterion
 from geolims_gost_20522.distributions import grubbs, student
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -31,7 +32,7 @@ def rows(result):
     return result.summary("en")["tables"]["statistics"]
 
 
-def test_critical_values_are_the_printed_ones():
+def test_computed_values_are_near_the_printed_ones():
     for count, printed in {6: 1.89, 10: 2.29, 20: 2.71, 50: 3.13}.items():
         assert float(grubbs(count)) == pytest.approx(printed, abs=0.005)
     for freedom, confidence, printed in [(5, "0.85", 1.16), (5, "0.95", 2.01), (10, "0.85", 1.10), (10, "0.95", 1.81)]:
@@ -39,10 +40,33 @@ def test_critical_values_are_the_printed_ones():
     assert student(Decimal("0.95"), 1) == Decimal("6.313752")  # tan(0.45π)
 
 
+def test_the_tables_are_used_as_far_as_they_go():
+    low, high = Decimal("0.85"), Decimal("0.95")
+    assert [outlier_criterion(count) for count in (3, 50, 51)] == [Decimal("1.16"), Decimal("3.14"), grubbs(51)]
+    assert [design_coefficient(low, freedom) for freedom in (2, 3, 10)] == [
+        student(low, 2),
+        Decimal("1.25"),
+        Decimal("1.10"),
+    ]
+    assert [design_coefficient(high, freedom) for freedom in (50, 60, 61)] == [
+        Decimal("1.675"),
+        Decimal("1.67"),
+        student(high, 61),
+    ]
+
+
+def test_the_tables_have_no_misprint():
+    for count in range(3, 51):
+        assert abs(outlier_criterion(count) - grubbs(count)) < Decimal("0.015")
+    for confidence in (Decimal("0.85"), Decimal("0.95")):
+        for freedom in range(3, 61):
+            assert abs(design_coefficient(confidence, freedom) - student(confidence, freedom)) < Decimal("0.01")
+
+
 def test_statistics_without_the_outlier():
     result = STUDY.run(samples("water_content_pct", f"{SIX} 29.0"))
     expected = {"count": 6, "least": 19.8, "greatest": 21.3, "mean": 20.53, "deviation": 0.568, "variation": 0.028}
-    expected |= {"lower_85": 20.27, "upper_85": 20.8, "lower_95": 20.07, "upper_95": 21.0, "caution": ""}
+    expected |= {"lower_85": 20.26, "upper_85": 20.8, "lower_95": 20.07, "upper_95": 21.0, "caution": ""}
     assert rows(result)[0].items() >= expected.items()
     assert [(each.code, each.field) for each in result.findings] == [("outlier", "6.water_content_pct")]
     assert result.unverified == list(STUDY.unverified)

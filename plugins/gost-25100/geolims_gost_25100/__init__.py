@@ -1,10 +1,9 @@
 """Soil classification to ГОСТ 25100-2020."""
 
 from geolims.sdk import Method, Translator, hookimpl, properties
-from geolims.sdk.classification import PLASTICITY_MARKS
+from geolims.sdk.classification import PLASTICITY_MARKS, NamingJournal
 
 from .calculation import PROVIDED_KEYS, calculate
-from .journal import ClassificationJournal
 from .rules import CLASS_BOUNDS, STANDARD
 
 _ = Translator(__name__)
@@ -16,7 +15,7 @@ METHOD = Method(
     id="gost-25100",
     title=_("Soil classification"),
     standard=STANDARD,
-    journal=ClassificationJournal,
+    journal=NamingJournal,
     calculate=calculate,
     needs=_NEEDS,
     provides=PROVIDED_KEYS,

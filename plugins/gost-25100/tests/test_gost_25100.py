@@ -84,16 +84,21 @@ def test_name(journal, expected):
 def test_coarse_soil(points, rounded, angular):
     assert name(graded(*points)) == f"{rounded} грунт"
     assert name(graded(*points) | {"angular": True}) == f"{angular} грунт"
-    assert METHOD.run(graded(*points)).codes() == {"outside_grading" if rounded == angular else "shape_assumed"}
+    notes = {"outside_grading" if rounded == angular else "shape_assumed"}
+    assert METHOD.run(graded(*points)).codes() == notes | ({"filler_not_named"} if rounded == "гравийный" else set())
     assert "shape_assumed" not in METHOD.run(graded(*points) | {"angular": False}).codes()
 
 
 def test_a_clayey_filler_does_not_hide_a_coarse_soil():
     filler = clayey("10", water_content_pct=22, angular=False)
     result = METHOD.run(filler | graded((2, "49.9"), (10, 70)))
-    assert (str(result["name"]), result["consistency"], result.codes()) == ("gravel soil", None, {"filler_not_named"})
+    assert (str(result["name"]), result["consistency"], result.codes()) == (
+        "gravel soil with a loam filler",
+        None,
+        set(),
+    )
     result = METHOD.run(filler | graded((2, 50), (10, 70)))
-    assert (str(result["name"]), result.codes()) == ("semi-hard light loam", {"outside_grading"})
+    assert (str(result["name"]), result.codes()) == ("semi-hard pebbly light loam", {"outside_grading"})
 
 
 @pytest.mark.parametrize(
@@ -118,6 +123,51 @@ def test_organic_content(soil, content, expected):
     result = METHOD.run(soil | {"organic_content_pct": content})
     assert (result["name"].render("ru"), result.findings) == (expected, [])
     assert (result["soil_type"] is None) == (expected == "торф")
+
+
+@pytest.mark.parametrize(
+    ("through_2", "through_10", "rounded", "angular"),
+    [
+        ("85.1", 100, "", ""),
+        (85, "92.5", "с гравием", "с дресвой"),
+        (75, 87, "с галькой", "со щебнем"),
+        ("74.9", 100, "гравелистая", "дресвяная"),
+        (50, 60, "галечниковая", "щебенистая"),
+    ],
+)
+def test_inclusions(through_2, through_10, rounded, angular):
+    journal = clayey("5") | graded((2, through_2), (10, through_10))
+    assert name(journal) == f"супесь {rounded}".strip()
+    assert name(journal | {"angular": True}) == f"супесь {angular}".strip()
+    assert ("shape_assumed" in METHOD.run(journal).codes()) == bool(rounded)
+
+
+def test_inclusions_that_were_not_sieved():
+    assert name(clayey("5") | graded((2, 80))) == "супесь с крупнообломочными включениями"
+
+
+@pytest.mark.parametrize(
+    ("filler", "share", "ending"),
+    [
+        ({"non_plastic": True}, "39.9", ""),
+        ({"non_plastic": True}, 40, " с песчаным заполнителем"),
+        (clayey("5"), "29.9", ""),
+        (clayey("5"), 30, " с супесчаным заполнителем"),
+        (clayey("20"), 30, " с глинистым заполнителем"),
+        ({}, 45, ""),
+    ],
+)
+def test_filler(filler, share, ending):
+    assert name(filler | graded((2, share), (10, 80))) == f"гравийный грунт{ending}"
+
+
+def test_a_sand_with_blank_limits():
+    result = METHOD.run(graded(("0.1", 10), ("0.304", 60), (2, 100)))
+    assert (str(result["name"]), result.codes()) == ("uniform fine sand", {"assumed_non_plastic"})
+
+
+def test_fractions_typed_as_percent():
+    assert "implausible" in METHOD.run({"liquid_limit_pct": "0.35", "plastic_limit_pct": "0.18"}).codes()
 
 
 def any_of(*values):

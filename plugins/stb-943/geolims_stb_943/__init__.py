@@ -9,13 +9,15 @@ from .sources import STANDARD, UNVERIFIED
 
 _ = Translator(__name__)
 
+_PHYSICAL = tuple(properties.PhysicalProperties.model_fields)
+
 METHOD = Method(
     id="stb-943",
     title=_("Soil classification and tabulated properties"),
     standard=STANDARD,
     journal=ClassificationJournal,
     calculate=calculate,
-    needs=tuple(properties.PhysicalProperties.model_fields),
+    needs=(*_PHYSICAL, "collapsibility", "collapse_strain"),
     provides=PROVIDED_KEYS,
     unverified=UNVERIFIED,
     instructions=(
@@ -38,7 +40,14 @@ METHOD = Method(
             {"size_mm": "0.05", "passing_pct": "2.7"},
         ],
     },
-    layout=(*properties.PhysicalProperties.model_fields, "table_lookup", "deposits"),
+    layout=(
+        *(name for name in _PHYSICAL if name != "grading"),
+        "collapsibility",
+        "angular",
+        "grading",
+        "table_lookup",
+        "deposits",
+    ),
     names_samples=True,
     plasticity_marks=PLASTICITY_MARKS,
     order=10,

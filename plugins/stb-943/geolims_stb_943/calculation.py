@@ -1,12 +1,21 @@
 """From a journal to the soil's name and tabulated properties."""
 
 from geolims.sdk import Basis, Quantity, Result, Translator, properties
-from geolims.sdk.classification import DESCRIPTION, REPORTED_KEYS, Soil, report_entered, report_soil, soil_name
+from geolims.sdk.classification import (
+    DESCRIPTION,
+    REPORTED_KEYS,
+    VARIETY_KEYS,
+    Soil,
+    report_entered,
+    report_name,
+    report_soil,
+)
 from geolims.sdk.properties import SoilType
 
+from .conditions import outside_every_table
 from .journal import ClassificationJournal, StrengthClass
 from .resistance import RESISTANCE, report_resistance
-from .sources import CLAUSE, RULES
+from .sources import CLAUSE, RULES, VARIETIES
 from .strength import STRENGTH_AND_STIFFNESS, report_strength
 from .uniformity import PERCENTILES, UNIFORMITY, UNIFORMITY_INDEX, report_uniformity
 
@@ -17,6 +26,7 @@ _TABULATED = (RESISTANCE, *STRENGTH_AND_STIFFNESS)
 PROVIDED_KEYS = (
     properties.NAME.key,
     *REPORTED_KEYS,
+    *VARIETY_KEYS,
     *(quantity.key for quantity in (UNIFORMITY_INDEX, UNIFORMITY, *_ENTERED, *_TABULATED)),
 )
 _SAND_STRENGTHS = (StrengthClass.STRONG, StrengthClass.MEDIUM, StrengthClass.LOW)
@@ -33,9 +43,9 @@ def calculate(journal: ClassificationJournal) -> Result:
     result = Result()
     result.report(properties.NAME, None)  # holds the first place, as a reader looks for the name there
     soil = report_soil(result, journal, RULES)
-    if soil.soil_type:
-        traits = (soil.consistency, soil.sand_kind, soil.sand_density, soil.sand_moisture)
-        result.report(properties.NAME, soil_name(soil.soil_type, *traits))
+    report_name(result, journal, soil, RULES)
+    if any(result[key] for key in VARIETY_KEYS):
+        result.rely_on(VARIETIES)
     _report_grading(result, soil)
     _report_entered(result, journal, soil)
     _report_tabulated(result, journal, soil)
@@ -67,11 +77,12 @@ def _report_entered(result: Result, journal: ClassificationJournal, soil: Soil) 
 def _report_tabulated(result: Result, journal: ClassificationJournal, soil: Soil) -> None:
     for quantity in _TABULATED:
         result.report(quantity, None, basis=Basis.TABULATED)
-    if soil.soil_type is None or result.has_errors:
+    if not (soil.soil_type or soil.peat) or result.has_errors:
         return
-    if soil.soil_type is SoilType.COARSE_SOIL:
-        message = _("The tables of properties do not cover coarse soils.")
-        result.note("outside_table", message, clause=CLAUSE, field="grading")
+    if obstacles := list(outside_every_table(result, journal, soil)):
+        for reason, field in obstacles:
+            message = _("No tabulated properties are given: {reason}.", reason=reason)
+            result.note("table_conditions", message, clause=CLAUSE, field=field)
     elif soil.void_ratio is None:
         needed = ("water_content_pct", "density_g_cm3", "particle_density_g_cm3")
         message = _("The tabulated properties need the water content, the density and the particle density.")

@@ -1,7 +1,9 @@
 """The journal: a sample's physical properties, and what only its geologist can say."""
 
-from geolims.sdk import Choice, Translator, field
-from geolims.sdk.classification import FIELD_RECORDS, SoilJournal
+from decimal import Decimal
+
+from geolims.sdk import Choice, Translator, field, units
+from geolims.sdk.classification import FIELD_RECORDS, NamingJournal
 
 _ = Translator(__name__)
 
@@ -30,11 +32,20 @@ class StrengthClass(Choice):
 _TABLES = _("Tabulated properties")
 
 
-class ClassificationJournal(SoilJournal):
+class ClassificationJournal(NamingJournal):
     table_lookup: TableLookup = field(
         _("Reading c, φ and E by the void ratio"), default=TableLookup.INTERPOLATE, section=_TABLES
     )
     deposits: Deposits | None = field(
         _("Deposits"), help=_("The table of c, φ and E of clayey soils holds only for some deposits."), section=_TABLES
+    )
+    collapse_strain: Decimal | None = field(
+        _("Collapse strain"),
+        symbol="ε_sl",
+        unit=units.FRACTION,
+        minimum=-1,
+        maximum=1,
+        help=_("From 0.01 the soil is collapsible, and no table covers it."),
+        section=_TABLES,
     )
     strength_class: StrengthClass | None = field(_("Strength by sounding"), section=FIELD_RECORDS, secondary=True)

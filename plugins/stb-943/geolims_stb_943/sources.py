@@ -3,20 +3,23 @@
 from typing import NamedTuple
 
 from geolims.sdk import Text, Translator, Unverified
-from geolims.sdk.classification import Rules
+from geolims.sdk.classification import PEAT_FROM_PCT, Rules
 
 _ = Translator(__name__)
 
 STANDARD = _("STB 943-2007")
 CLAUSE = "СТБ 943-2007"  # the worked example that the rules follow gives no clause numbers
-RULES = Rules(standard=STANDARD, clause=CLAUSE, dense_at_bound=False)
+RULES = Rules(standard=STANDARD, clause=CLAUSE, dense_at_bound=False, peat_from_pct=PEAT_FROM_PCT, sand_by_grading=True)
 
 UMAX = Unverified("stb_943_umax", _("Formula of the maximum non-uniformity index"), STANDARD)
 _RESISTANCE = Unverified(
     "stb_943_resistance", _("Table of the design resistance of sandy loam and clay"), _("SNiP 2.02.01-83")
 )
 _STRENGTH = Unverified("stb_943_strength", _("Table of c, φ and E"), _("SP 22.13330, annex A"))
-UNVERIFIED = (UMAX, _RESISTANCE, _STRENGTH)
+VARIETIES = Unverified(
+    "stb_943_varieties", _("Classes by organic content, coarse particles and filler"), _("GOST 25100-2020")
+)
+UNVERIFIED = (UMAX, VARIETIES, _RESISTANCE, _STRENGTH)
 
 
 class Source(NamedTuple):

@@ -8,7 +8,8 @@ from functools import cache
 from geolims.sdk import Quantity, Result, Text, Translator, on_line, read_table, units
 from geolims.sdk.classification import Soil
 
-from .journal import ClassificationJournal, Deposits, TableLookup
+from .conditions import outside_clayey_rows
+from .journal import ClassificationJournal, TableLookup
 from .lookup import LIQUIDITY, VOID_RATIO, TableQuery, between, columns_used, neighbours, report_tabulated
 from .sources import SOURCES, STRENGTH, Source
 
@@ -20,9 +21,6 @@ STRENGTH_AND_STIFFNESS = (
     Quantity.number("modulus_mpa", _("Deformation modulus"), symbol="E", unit=units.MPA, step="0.1"),
 )
 _SUBJECT = Text.plain("c, φ, E")
-_LEAST_SATURATION = Decimal("0.8")
-_MOST_ORGANIC_PCT = Decimal(5)
-_DEPOSITS_NOT_COVERED = (Deposits.OTHER_QUATERNARY, Deposits.PRE_QUATERNARY)
 
 
 @dataclass
@@ -56,12 +54,16 @@ def report_strength(result: Result, journal: ClassificationJournal, soil: Soil, 
     used_ratio = query.within(VOID_RATIO, void_ratio, row.void_ratios[0], row.void_ratios[-1])
     if used_ratio is None:
         return
+    obstacles = [] if soil.sand_kind else list(outside_clayey_rows(journal, soil))
+    for obstacle in obstacles:
+        message = _("No tabulated c, φ and E are given: {reason}.", reason=obstacle.reason)
+        result.note("table_conditions", message, clause=STRENGTH.clause, field=obstacle.field)
+    if obstacles:
+        return
     query.note_edge(VOID_RATIO, void_ratio, used_ratio)
     query.note_edge(LIQUIDITY, liquidity, used_liquidity)
     row_name = Text.join(", ", (soil.soil_type, soil.sand_kind or _liquidity_range(list(rows), highest)))
     _report_row(query, row, row_name, used_ratio, journal.table_lookup)
-    if not soil.sand_kind:
-        _check_conditions(result, journal, soil)
 
 
 def _report_row(query: TableQuery, row: _Row, row_name: Text, void_ratio: Decimal, lookup: TableLookup) -> None:
@@ -81,31 +83,3 @@ def _liquidity_range(bounds: list[Decimal], highest: Decimal) -> Text:
     if lower:
         return Text.plain("{low} < I_L ≤ {high}", low=max(lower), high=highest)
     return Text.plain("0 ≤ I_L ≤ {high}", high=highest)
-
-
-def _check_conditions(result: Result, journal: ClassificationJournal, soil: Soil) -> None:
-    """Warn if a clayey soil is not what the table's rows describe.
-
-    They are for saturated mineral soil of three kinds of Quaternary deposits.
-    """
-    if soil.saturation is not None and soil.saturation < _LEAST_SATURATION:
-        message = _(
-            "The tabulated c, φ and E hold for a degree of saturation of at least {limit}; this soil has {value}.",
-            limit=_LEAST_SATURATION,
-            value=soil.saturation,
-        )
-        result.warn("table_conditions", message, clause=STRENGTH.clause, field="water_content_pct")
-    if journal.organic_content_pct is not None and journal.organic_content_pct > _MOST_ORGANIC_PCT:
-        message = _(
-            "The tabulated c, φ and E hold for at most {limit} % of organic matter; this soil has {value} %.",
-            limit=_MOST_ORGANIC_PCT,
-            value=journal.organic_content_pct,
-        )
-        result.warn("table_conditions", message, clause=STRENGTH.clause, field="organic_content_pct")
-    if journal.deposits in _DEPOSITS_NOT_COVERED:
-        message = _(
-            "The tabulated c, φ and E hold for Quaternary alluvial, deluvial and lacustrine deposits; "
-            "these are {value}.",
-            value=journal.deposits,
-        )
-        result.warn("table_conditions", message, clause=STRENGTH.clause, field="deposits")

@@ -47,7 +47,20 @@ def test_contract():
         (LOAM | {"water_content_pct": ""}, "суглинок", "loam"),
         (SAND, "песок мелкий плотный водонасыщенный", "saturated dense fine sand"),
         ({"non_plastic": "да"}, "песок", "sand"),
-        (graded((2, 40), (10, 80)), "крупнообломочный грунт", "coarse soil"),
+        (graded((2, 40)), "крупнообломочный грунт с песчаным заполнителем", "coarse soil with a sand filler"),
+        (graded((2, 39), (10, 80)), "гравийный грунт", "gravel soil"),
+        (graded((2, 100), ("0.1", 50), non_plastic=None), "песок пылеватый", "silty sand"),
+        (LOAM | {"organic_content_pct": 50}, "торф", "peat"),
+        (
+            LOAM | {"collapsibility": "slight"},
+            "суглинок тугопластичный слабопросадочный",
+            "slightly collapsible stiff-plastic loam",
+        ),
+        (
+            LOAM | graded((2, 80), (10, 100), non_plastic=None, organic_content_pct=7),
+            "суглинок тугопластичный с гравием, с примесью органического вещества",
+            "stiff-plastic loam with gravel, with an admixture of organic matter",
+        ),
     ],
 )
 def test_name(journal, russian, english):
@@ -118,6 +131,32 @@ def test_oversaturated_goes_by_the_reported_value(water, saturation, warned):
 def test_peat_is_possible():
     result = METHOD.run({"water_content_pct": 900, "density_g_cm3": "0.55", "particle_density_g_cm3": "1.54"})
     assert (result["void_ratio"], result.has_errors) == (27, False)
+
+
+def test_borrowed_classes_are_unverified():
+    assert [each.key for each in METHOD.run({"organic_content_pct": 80}).unverified] == ["stb_943_varieties"]
+
+
+@pytest.mark.parametrize(
+    ("points", "fields", "soil_type"),
+    [
+        ([(2, 100), ("0.1", 50), ("0.002", 3)], {}, "sand"),
+        ([(2, 100), ("0.25", 40)], {}, "sand"),
+        ([(2, 100), ("0.25", 60)], {}, None),
+        ([(2, 100), ("0.1", "50.1")], {}, None),
+        ([(2, 100), ("0.1", 40), ("0.002", "3.1")], {}, None),
+        ([(2, 100), ("0.1", 40)], {"liquid_limit_pct": 25}, None),
+        ([(2, 100), ("0.1", 40)], {"non_plastic": False}, None),
+    ],
+)
+def test_blank_limits(points, fields, soil_type):
+    result = METHOD.run(graded(*points, non_plastic=None) | fields)
+    assert (result["soil_type"], "assumed_non_plastic" in result.codes(Level.NOTE)) == (soil_type, bool(soil_type))
+
+
+def test_a_wet_non_plastic_soil_is_not_called_sand():
+    result = METHOD.run({"water_content_pct": "350.8", "non_plastic": True})
+    assert (result["name"], placed(result)) == (None, {(Level.NOTE, "soil_type_unknown", "organic_content_pct")})
 
 
 def test_entered_classes_are_kept_as_text():

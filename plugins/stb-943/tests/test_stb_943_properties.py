@@ -49,7 +49,12 @@ def test_any_journal_gives_a_result_that_explains_its_gaps(journal):
     assert set(result.values) == set(METHOD.provides)
     assert Result.load(result.dump()).dump() == result.dump()
     if result["r0_kpa"] is None or result["modulus_mpa"] is None:
-        assert result.has_errors or result.codes() & {"outside_table", "table_inputs_missing", "soil_type_unknown"}
+        assert result.has_errors or result.codes() & {
+            "outside_table",
+            "table_conditions",
+            "table_inputs_missing",
+            "soil_type_unknown",
+        }
 
 
 @given(JOURNALS)

@@ -134,19 +134,36 @@ def test_an_edge_is_noted_only_when_it_gave_a_value():
 
 
 @pytest.mark.parametrize(
-    ("fields", "warned_at"),
+    ("fields", "noted_at"),
     [
         ({"saturation": "0.8", "organic_content_pct": 5, "deposits": "deluvial"}, []),
+        ({"collapsibility": "none", "collapse_strain": "0.009"}, []),
+        ({"collapsibility": "slight", "collapse_strain": "0.02"}, ["collapsibility"]),
+        ({"collapse_strain": "0.01"}, ["collapse_strain"]),
+        ({"collapsibility": "none", "collapse_strain": "0.04"}, ["collapse_strain"]),
         ({"saturation": "0.79"}, ["water_content_pct"]),
         ({"organic_content_pct": "5.1"}, ["organic_content_pct"]),
         ({"deposits": "pre_quaternary"}, ["deposits"]),
         ({"deposits": "other_quaternary"}, ["deposits"]),
     ],
 )
-def test_table_conditions(fields, warned_at):
+def test_table_conditions(fields, noted_at):
     result = clayey("loam", "0.7", "0.3", **fields)
     found = [(finding.level, finding.code, finding.field) for finding in result.findings]
-    assert found == [(Level.WARNING, "table_conditions", field) for field in warned_at]
+    assert found == [(Level.NOTE, "table_conditions", field) for field in noted_at]
+    assert (strength(result) is None) == bool(noted_at)
+    assert (result["r0_kpa"] is not None) == (set(noted_at) <= {"water_content_pct", "deposits"})
+
+
+@pytest.mark.parametrize(("organic", "covered"), [("3", True), ("3.1", False)])
+def test_organic_sand(organic, covered):
+    result = METHOD.run(state("0.6", "0.3") | {"sand_kind": "fine", "organic_content_pct": organic})
+    assert {result[key] is not None for key in TABULATED_KEYS} == {covered}
+
+
+def test_no_table_covers_a_mostly_coarse_soil():
+    result = clayey("loam", "0.7", "0.3", grading=[{"size_mm": 2, "passing_pct": 40}])
+    assert (result["r0_kpa"], strength(result), result.codes()) == (None, None, {"mostly_coarse", "table_conditions"})
 
 
 def test_conditions_do_not_concern_a_table_that_gave_nothing():
