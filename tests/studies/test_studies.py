@@ -67,8 +67,8 @@ def test_units_and_what_is_left_out(project, add, now, admin_user):
     assert [mark.y for mark in charts[0].marks] == [1, 7, 17]
     assert [series.points for series in charts[0].series] == [[(30, 12)]] * 3
     for rule in enabled_study().unverified:
-        record_check("gost-20522", rule.key, version="1.0.0", edition="2012", author=admin_user, now=now)
-    assert (len(found["unverified"]), content(project)["unverified"]) == (2, [])
+        record_check("gost-20522", rule.key, version="1.1.0", edition="2012", author=admin_user, now=now)
+    assert (len(found["unverified"]), content(project)["unverified"]) == (3, [])
 
 
 def test_overruling(project, outlier, admin_client, admin_user, client, now):

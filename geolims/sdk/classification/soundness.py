@@ -74,9 +74,12 @@ def check_soundness(result: Result, journal: PhysicalProperties, soil: Soil, rul
         return
     fault = next(_faults(journal, soil), None)
     saturation = soil.saturation or Decimal(0)
-    correction = _only_correction(journal, soil, rules) if fault or saturation > _SATURATION_BY_SCATTER else None
+    likeliest = _corrections(journal, soil, rules) if fault or saturation > _SATURATION_BY_SCATTER else []
+    correction = likeliest[0] if len(likeliest) == 1 else None
     if fault:
-        slips.report(result, "implausible", fault.message, field=fault.field, correction=correction)
+        suspects = {each.field for each in likeliest}
+        field = suspects.pop() if len(suspects) == 1 else fault.field
+        slips.report(result, "implausible", fault.message, field=field, correction=correction)
     if saturation > 1:
         _check_saturation(result, journal, None if fault else correction)
 
@@ -180,8 +183,8 @@ def _outside(ranges: tuple[_Range, ...], journal: PhysicalProperties, soil: Soil
             yield each, value
 
 
-def _only_correction(journal: PhysicalProperties, soil: Soil, rules: Rules) -> slips.Correction | None:
-    """Return the slip whose undoing leaves an ordinary soil; None if there are several, or none.
+def _corrections(journal: PhysicalProperties, soil: Soil, rules: Rules) -> list[slips.Correction]:
+    """Return each slip whose undoing leaves an ordinary soil.
 
     A point moved by two places is a rare slip, so it counts only where nothing else explains the values.
     """
@@ -193,8 +196,7 @@ def _only_correction(journal: PhysicalProperties, soil: Soil, rules: Rules) -> s
             if _is_ordinary(mended, classify_journal(mended, rules, soil.grading)):
                 mending.append(slips.Correction(field, typed, meaning))
     common = [each for each in mending if each.likely not in (each.typed * 100, each.typed / 100)]
-    likeliest = common or mending
-    return likeliest[0] if len(likeliest) == 1 else None
+    return common or mending
 
 
 def _is_ordinary(journal: PhysicalProperties, soil: Soil) -> bool:

@@ -60,7 +60,7 @@ COARSE_KINDS = {
     2: (CoarseKind.GRAVEL, CoarseKind.GRUSS),
 }
 # By the percentage of a clayey soil that is coarser than 2 mm. Over half makes a coarse soil.
-INCLUSIONS_BY_SHARE = Bands(below(15, None), up_to(25, "some"), up_to(50, "many"), above=None)
+INCLUSIONS_BY_SHARE = Bands[str | None](below(15, None), up_to(25, "some"), up_to(50, "many"), above=None)
 # By their amount, and by whether most of them are coarser than 10 mm: rounded, and angular.
 INCLUSION_KINDS = {
     ("some", False): (Inclusions.WITH_GRAVEL, Inclusions.WITH_GRUSS),

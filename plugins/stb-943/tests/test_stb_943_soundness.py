@@ -71,13 +71,14 @@ def test_slips_are_caught():
     ("journal", "code", "field", "likely"),
     [
         (typed("0.17 2.14 2.67", sand_kind="fine"), "implausible", "water_content_pct", "17"),
-        (typed("1.7 2.14 2.67", sand_kind="fine"), "implausible", "density_g_cm3", None),  # 17 or 7.1
+        (typed("1.7 2.14 2.67", sand_kind="fine"), "implausible", "water_content_pct", None),  # 17 or 7.1
         (typed("170 2.14 2.67", sand_kind="fine"), "implausible", "water_content_pct", "17"),
-        (typed("2.3 1.95 2.71 35 18"), "implausible", "water_content_pct", "23"),
+        (typed("2.3 1.95 2.71 35 18"), "implausible", "water_content_pct", None),  # 23 or 20.3
+        (typed("230 1.95 2.71 35 18"), "implausible", "water_content_pct", "23"),
         (typed("23 0.195 2.71 35 18"), "implausible", "density_g_cm3", "1.95"),
         (typed("23 1.95 2.17 35 18"), "implausible", "particle_density_g_cm3", "2.71"),
         (typed("23 1.95 2.71 350 18"), "implausible", "liquid_limit_pct", "35"),
-        (typed("23 1.95 2.71 35 1.8"), "implausible", "plastic_limit_pct", "18"),
+        (typed("23 1.95 2.71 35 1.8"), "implausible", "plastic_limit_pct", None),  # 18 or 10.8
         (typed("23 1.95 2.71 0.35 0.18"), "implausible", "liquid_limit_pct", "35"),
         (typed("23 1.95 2.71 35 18", organic_content_pct=65), "implausible", "organic_content_pct", "6.5"),
         (typed("5 2.25 2.66", sand_kind="fine"), "implausible", "density_g_cm3", None),

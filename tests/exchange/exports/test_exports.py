@@ -131,7 +131,7 @@ def test_sheet_is_grouped_by_unit_and_says_what_cannot_be_trusted(project, add):
     tenth, second = (GeologicalUnit.objects.create(project=project, code=code) for code in ("10", "2"))
     add("loose")
     add("western", unit=tenth).properties.filter(key="liquid_limit_pct").update(source_method="BS 1377-2")
-    add("ours", unit=second)
+    add("ours", LOAM | {"water_content_pct": "19", "density_g_cm3": "2.0"}, unit=second)  # wet enough for c, φ and E
     rejected = add("spoilt")
     Sample.objects.filter(pk=rejected.pk).update(status="rejected")
     sheet = sheet_of(exported(project, "xlsx"))
