@@ -170,6 +170,7 @@ def check_saturation(
     *,
     field: str,
     subject: Text | None = None,
+    correction: Correction | None = None,
 ) -> bool:
     """Warn `oversaturated` if there is more water than the pores hold, and return whether there is.
 
@@ -187,7 +188,9 @@ def check_saturation(
         value=saturation,
         limit=_OVERSATURATED_ABOVE,
     )
-    report(result, "oversaturated", Text.join(". ", filter(None, (subject, message))), field=field)
+    report(
+        result, "oversaturated", Text.join(". ", filter(None, (subject, message))), field=field, correction=correction
+    )
     return True
 
 

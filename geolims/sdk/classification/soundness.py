@@ -103,11 +103,8 @@ def _check_saturation(result: Result, journal: PhysicalProperties, correction: s
     water, density = journal.water_content_pct, journal.density_g_cm3
     if water is None or density is None:
         return
-    found = Result()
-    dry_density = phases.dry_density(density, water)
-    slips.check_saturation(found, water, dry_density, journal.particle_density_g_cm3, field=_WATER)
-    for finding in found.findings:
-        slips.report(result, finding.code, finding.message, field=finding.field, correction=correction)
+    dry_density, particles = phases.dry_density(density, water), journal.particle_density_g_cm3
+    slips.check_saturation(result, water, dry_density, particles, field=_WATER, correction=correction)
 
 
 def _faults(journal: PhysicalProperties, soil: Soil) -> Iterator[_Fault]:
