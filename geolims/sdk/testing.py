@@ -29,7 +29,8 @@ def check_case(method: Method, case: Path | str | Mapping[str, Any]) -> None:
     """Run a case, or its JSON file: `{"journal": {...}, "expect": {...}}`.
 
     `expect` may have `values` and `tables` (only the keys given are compared), `errors` (all the error codes; none
-    if left out), and `findings` and `no_findings` (codes that must, and must not, be there).
+    if left out), `alarms` (codes that must come as a warning or an error), and `findings` and `no_findings` (codes
+    that must, and must not, be there).
     With `"shape": n` the journal is written as an earlier version stored it, and is upgraded first.
     """
     loaded = case if isinstance(case, Mapping) else json.loads(Path(case).read_text(encoding="utf-8"))
@@ -76,7 +77,7 @@ def _fail_on(heading: str, faults: Iterable[str]) -> None:
 
 
 def _differences(expect: Mapping[str, Any], result: Result) -> Iterator[str]:
-    for key in sorted(expect.keys() - {"values", "tables", "errors", "findings", "no_findings"}):
+    for key in sorted(expect.keys() - {"values", "tables", "errors", "alarms", "findings", "no_findings"}):
         yield f"expect.{key}: not a part of a case"
     summary = result.summary("en")
     yield from _compare("values", expect.get("values", {}), summary["values"])
@@ -86,7 +87,9 @@ def _differences(expect: Mapping[str, Any], result: Result) -> Iterator[str]:
             yield f"tables.{name}: expected {len(rows)} rows, got {len(found)}"
         for index, (wanted, row) in enumerate(zip(rows, found, strict=False)):
             yield from _compare(f"tables.{name}[{index}]", wanted, row)
-    if result.codes(Level.ERROR) != set(expect.get("errors", [])):
+    alarms, errors = set(expect.get("alarms", [])), result.codes(Level.ERROR)
+    yield from (f"no warning or error {code}" for code in sorted(alarms - errors - result.codes(Level.WARNING)))
+    if errors - alarms != set(expect.get("errors", [])) - alarms:
         yield f"errors: expected {expect.get('errors', [])}, got {_errors(result)}"
     yield from (f"missing finding {code}" for code in expect.get("findings", []) if code not in result.codes())
     yield from (f"unwanted finding {code}" for code in expect.get("no_findings", []) if code in result.codes())

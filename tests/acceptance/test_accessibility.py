@@ -21,7 +21,7 @@ PAGES = [
     "/import/",
 ]
 # Names, commands and symbols, and the demo's own notes, which are in both languages.
-NOT_INTERFACE = re.compile(r"geolims( \w+)?|English|Excel|beat|Umax|All data are invented.*|Invented data")
+NOT_INTERFACE = re.compile(r"geolims( \w+)?|English|Excel|beat|Umax|Dsal|All data are invented.*|Invented data")
 
 
 def faults_of(page):

@@ -64,12 +64,13 @@ def test_buttons_refusals_and_marks_follow_the_state(journal, technician, manage
 
 def test_a_value_that_overrides_the_sample_is_pointed_out(technician, sample, now):
     type_in_properties(sample, LOAM, author=None, now=now)
-    journal = start_journal(sample, "gost-23161", author=None, now=now, typed={"plasticity_index_pct": "9"})
+    journal = start_journal(sample, "gost-23161", author=None, now=now, typed={"plasticity_index_pct": "16"})
     assert 'id="journal-overrides"><p' in technician.get(f"/journals/{journal.pk}/").text
-    for typed, differs in {"9": True, "17,0": False, "": False, "?": False}.items():
+    for typed, differs in {"16": True, "17,0": False, "": False, "?": False, "9": False}.items():
         changes = {"header": {"plasticity_index_pct": typed}}
         answer = technician.post(f"/journals/{journal.pk}/preview/", changes, "application/json").json()
         assert ("17" in answer["outcome"]["overrides_html"]) == differs, typed
+        assert ("в журнале 9" in str(answer["outcome"])) == (typed == "9")  # so far off, it is a warning instead
 
 
 def test_ordered_tests_reach_the_queue_and_are_reassigned(technician, manager, sample, now):

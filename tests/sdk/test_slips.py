@@ -4,7 +4,7 @@ from decimal import Decimal as D
 import pytest
 
 from geolims.sdk import Journal, Method, Quantity, Result, Row, Text, field, mean, slips, table
-from geolims.sdk.testing import check_slips
+from geolims.sdk.testing import check_case, check_slips
 
 WORDS = Text.plain("m")
 
@@ -78,3 +78,12 @@ def test_the_kit_fails_a_method_that_lets_slips_through():
         check_slips(replace(method, calculate=careless), journals, {"mass_g": 1})
     with pytest.raises(AssertionError, match="nothing was checked"):
         check_slips(method, journals, {"mass_g": 1000})
+
+
+def test_a_case_can_ask_for_an_alarm():
+    method = Method(id="m", title=WORDS, standard=WORDS, journal=Weighings, calculate=careful)
+    journal = {"weighings": [{"mass_g": mass} for mass in ("19.1", "192", "19.3")]}
+    case = {"journal": journal, "expect": {"alarms": ["outlier"]}}
+    check_case(method, case)
+    with pytest.raises(AssertionError, match="no warning or error outlier"):
+        check_case(replace(method, calculate=careless), case)

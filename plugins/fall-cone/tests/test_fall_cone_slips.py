@@ -74,7 +74,7 @@ def test_untidy_sound_journals_raise_nothing():
 @pytest.mark.parametrize("path", sorted((Path(__file__).parent / "messy").glob("*.json")), ids=lambda path: path.stem)
 def test_messy_journal(path):
     case = json.loads(path.read_text(encoding="utf-8"))
-    assert alarms(case["journal"]) == set(case["expect"].pop("alarms", [])) | PAST_THE_RING.get(path.stem, set())
+    assert alarms(case["journal"]) == set(case["expect"].get("alarms", [])) | PAST_THE_RING.get(path.stem, set())
     check_case(METHOD, case)
 
 

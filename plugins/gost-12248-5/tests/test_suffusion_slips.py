@@ -9,7 +9,7 @@ import pytest
 from geolims_gost_12248_5 import METHOD
 
 from geolims.sdk import Level
-from geolims.sdk.testing import check_slips
+from geolims.sdk.testing import check_case, check_slips
 
 HERE = Path(__file__).parent
 FLOORS = {
@@ -137,9 +137,7 @@ def found(journal, code):
 
 @pytest.mark.parametrize("path", sorted((HERE / "messy").glob("*.json")), ids=lambda path: path.stem)
 def test_a_messy_journal_raises_its_alarms(path):
-    messy = json.loads(path.read_bytes())
-    result = METHOD.run(messy["journal"])
-    assert set(messy["expect"]["alarms"]) <= result.codes(Level.WARNING) | result.codes(Level.ERROR)
+    check_case(METHOD, path)
 
 
 def test_untidy_sound_journals_raise_nothing_but_true_departures():

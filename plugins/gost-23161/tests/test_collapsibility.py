@@ -88,11 +88,7 @@ def test_case(case):
 
 @pytest.mark.parametrize("path", MESSY, ids=lambda path: path.stem)
 def test_a_messy_journal(path):
-    case = json.loads(path.read_text(encoding="utf-8"))
-    result, expect = METHOD.run(case["journal"]), case["expect"]
-    assert set(expect.pop("alarms", ())) <= result.codes(Level.WARNING) | result.codes(Level.ERROR)
-    expect.setdefault("errors", ["beyond_pores"] if path.stem == "beyond-the-pores" else [])
-    check_case(METHOD, case)
+    check_case(METHOD, path)
 
 
 def test_the_class_and_the_greatest_strain_name_their_pressure():

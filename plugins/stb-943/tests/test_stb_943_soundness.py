@@ -47,7 +47,7 @@ def alarms(result):
 @pytest.mark.parametrize("path", MESSY, ids=lambda path: path.stem)
 def test_messy_journal(path):
     case = json.loads(path.read_text(encoding="utf-8"))
-    expected = case["expect"].pop("alarms", [])
+    expected = case["expect"].get("alarms", [])
     check_case(METHOD, case)
     assert {code for code, _field, _likely in alarms(METHOD.run(case["journal"]))} == set(expected)
 

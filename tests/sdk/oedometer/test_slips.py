@@ -104,7 +104,8 @@ def test_swelling_and_a_great_collapse_are_not_jumps(soaked):
 
 
 def test_dials_that_drop_during_filtration():
-    case = json.loads((Path(__file__).parent / "messy/dials-reset-in-filtration.json").read_text(encoding="utf-8"))
+    messy = Path(__file__).parents[3] / "plugins/gost-12248-5/tests/messy"
+    case = json.loads((messy / "dials-reset-in-filtration.json").read_text(encoding="utf-8"))
     [found] = [each for each in alarms(SUFFUSION.run(case["journal"])) if each.code == "dial_jump"]
     assert "at 2880 min the reading went back by 0.84 mm" in str(found.message)
     assert found.likely is None
