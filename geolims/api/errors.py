@@ -12,7 +12,7 @@ from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 from rest_framework.views import exception_handler
 
-from geolims.journals.bench.services import Doubtful
+from geolims.journals.bench.doubts import Doubtful
 from geolims.lab import revisions
 from geolims.lab.errors import Conflict, Forbidden, Refused
 from geolims.lab.language import localised

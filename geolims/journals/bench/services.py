@@ -14,18 +14,15 @@ from geolims.lab.models import Laboratory
 from geolims.lab.sweeps import Clock, Dispatch
 from geolims.lab.users import User
 from geolims.samples.services import check_testable, lock_sample
-from geolims.sdk import Action, InputError, Method, Programme
+from geolims.sdk import Action, Entry, InputError, Method, Programme
 
 from ..flow import refresh_sample
 from ..models import DueAction, GuidedTest, Journal, Submission
 from ..readings import LONGEST_REASON, ReadingChange
 from ..services import catch_up_journals, editable_method, lock_journal, save_journal
+from .doubts import Doubtful, alarms_of, offered_for_last_row, raised_by
 from .planning import end_test, replan_sample
 from .selectors import may_record, programme_of, running_tests, specimens_to_start
-
-
-class Doubtful(Refused):
-    """A value is implausible. The same call with `confirmed=True` records it."""
 
 
 @transaction.atomic
@@ -77,11 +74,13 @@ def record_action(
     observed_at: datetime | None = None,
     reason: str = "",
     confirmed: bool = False,
+    heed_findings: bool = False,
 ) -> bool:
     """Do the due action with this `key`; `typed` has its asks by column name. `observed_at` is for one from paper.
 
     False, and nothing is written, if this very request has been carried out before. Raises `Conflict` if the action
-    was done otherwise, and `Doubtful` for an implausible value that is not `confirmed`.
+    was done otherwise, and `Doubtful` for an implausible value that is not `confirmed`. With `heed_findings`, a value
+    is also doubtful if the method would warn of it: that is for a person at the dial, who can read it again.
     """
     journal = lock_journal(journal)
     receipt = f"action:{key}"
@@ -96,7 +95,14 @@ def record_action(
     if found.specimen.problem:
         raise Refused(found.specimen.problem)
     now = now.replace(microsecond=0)
-    _save_action(journal, found.action, typed, author, now, observed_at or now, reason, confirmed)
+    action, observed_at = found.action, observed_at or now
+    entry = _entry_of(action, typed, now, observed_at, reason)
+    before = alarms_of(journal) if heed_findings else []
+    journal = _save_entry(journal, action, entry, author, now, observed_at)
+    raised = raised_by(action, before, alarms_of(journal)) if heed_findings else []
+    if not confirmed and (raised or entry.doubts):  # the transaction takes the reading back
+        doubts = [finding.message for finding in raised] or entry.doubts
+        raise Doubtful(doubts, offered_for_last_row(journal, entry.table, raised))
     Submission.objects.update_or_create(journal=journal, key=receipt, defaults={"digest": digest})
     return True
 
@@ -135,26 +141,20 @@ def sweep_guided_tests(*, clock: Clock, dispatch: Dispatch) -> None:
     replan_running_tests(now=clock())
 
 
-def _save_action(
-    journal: Journal,
-    action: Action,
-    typed: Mapping[str, Any],
-    author: User,
-    now: datetime,
-    observed_at: datetime,
-    reason: str,
-    confirmed: bool,
-) -> None:
+def _entry_of(action: Action, typed: Mapping[str, Any], now: datetime, observed_at: datetime, reason: str) -> Entry:
     if observed_at > now:
         raise Refused(_("A reading cannot have been observed in the future."))
     if len(reason) > LONGEST_REASON:
         raise Refused(_("The reason is longer than %(limit)s characters.") % {"limit": LONGEST_REASON})
     try:
-        entry = action.entry(typed, observed_at, reason)
+        return action.entry(typed, observed_at, reason)
     except InputError as error:
         raise Refused(localised(error.message)) from None
-    if entry.doubts and not confirmed:
-        raise Doubtful(" ".join(map(localised, entry.doubts)))
+
+
+def _save_entry(
+    journal: Journal, action: Action, entry: Entry, author: User, now: datetime, observed_at: datetime
+) -> Journal:
     header = None
     if entry.setup:
         programme = programme_of(editable_method(journal))
@@ -163,7 +163,7 @@ def _save_action(
         )
         header = {**journal.header, programme.table: rows}
     reading = ReadingChange(entry.table, entry.row, observed_at=observed_at)
-    save_journal(journal, author=author, now=now, header=header, revision=journal.revision, entries=[reading])
+    return save_journal(journal, author=author, now=now, header=header, revision=journal.revision, entries=[reading])
 
 
 def _with_programme(

@@ -23,6 +23,7 @@ from ..pages.views import refusal_response
 from ..services import editable_method
 from . import selectors, services
 from .cards import board_state
+from .doubts import Doubtful
 from .forms import ProgrammeForm
 from .wording import board_wording
 
@@ -85,11 +86,14 @@ def record(request: HttpRequest, pk: int) -> JsonResponse:
             observed_at=sent.observed_at(now),
             reason=sent.reason,
             confirmed=sent.confirmed,
+            heed_findings=True,
         )
     except Conflict as conflict:
         return refusal_response(conflict, state=_state(request))
+    except Doubtful as doubt:
+        return refusal_response(doubt, doubtful=True, likely=doubt.likely)
     except Refused as refusal:
-        return refusal_response(refusal, doubtful=isinstance(refusal, services.Doubtful))
+        return refusal_response(refusal, doubtful=False)
     return JsonResponse({"state": _state(request)})
 
 

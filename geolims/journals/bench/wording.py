@@ -20,6 +20,7 @@ def board_wording() -> dict[str, str]:
         "recorded": pgettext("bench", "Recorded: {what}"),
         "finished": pgettext("bench", "The specimen's test is over."),
         "confirm": pgettext("bench", "It is right, record it"),
+        "takeLikely": pgettext("bench", "Record {value}"),
         "waiting": pgettext("bench", "Not recorded yet. It is kept with its time, and will be sent again by itself."),
         "notRecorded": pgettext("bench", "Not recorded: {what}."),
         "stale": pgettext("bench", "The server does not answer. The board is as of {time}; what you type is kept."),

@@ -1,12 +1,16 @@
 """A tray for the page: its saved rows, and each sample's result and findings beside them."""
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from datetime import datetime
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.template.loader import render_to_string
+from django.utils.translation import gettext_noop
 
 from geolims import sdk
+from geolims.lab.language import in_every_language
+from geolims.samples.models import Sample
 from geolims.sdk.forms import Form
 from geolims.sdk.results import Value
 
@@ -18,8 +22,17 @@ from ..pages.outcome import filled_blanks, findings_at_cells
 from ..pages.saved import describe_version
 from ..selectors import inputs_of
 from ..state import sample_state
+from ..tares import VESSELS
 from .portions import Portion, portions_of
 from .trays import LAB_NUMBER, Tray, places_on_tray
+
+
+class _WaitingRow(NamedTuple):
+    """A row that is not finished, such as a tin in the oven."""
+
+    key: str
+    sample: Sample
+    cells: Mapping[str, Any]
 
 
 def tray_state(tray: Tray, journals: Sequence[Journal]) -> dict[str, Any]:
@@ -45,6 +58,7 @@ def tray_outcome(tray: Tray, journals: Sequence[Journal], changes: Changes, *, n
     changed = {portion.journal.pk for portion in portions}
     outcome = findings_at_cells(problems, changes.entries()[1])
     outcome |= {"html": "", "summary_html": "", "supplied": {}, "supplied_rows": {}, "row_results": {}}
+    waiting: list[_WaitingRow] = []
     for portion in [*portions, *(Portion(journal) for journal in journals if journal.pk not in changed)]:
         typed, keys = _journal_with_changes(tray, portion)
         own_keys = keys[tray.table.name]
@@ -59,7 +73,27 @@ def tray_outcome(tray: Tray, journals: Sequence[Journal], changes: Changes, *, n
         outcome["findings"] += _findings(tray, result, typed[tray.table.name], own_keys)
         outcome["supplied"] |= filled_blanks(Form([tray.table]), typed, inputs, Supplied(), keys)["supplied"]
         outcome["row_results"] |= _row_results(tray, journal, result, own_keys)
+        rows = zip(own_keys, typed[tray.table.name], strict=True)
+        waiting += [_WaitingRow(key, journal.sample, cells) for key, cells in rows if tray.is_unfinished(cells)]
+    outcome["findings"] += _shared_vessels(tray, waiting)
     return outcome
+
+
+def _shared_vessels(tray: Tray, waiting: Sequence[_WaitingRow]) -> list[dict[str, Any]]:
+    """Warn of a tin or ring that waits to be weighed for two samples at once. No one journal can see that."""
+    findings = []
+    for column in (each.name for each in tray.table.columns if each.equipment and each.equipment.kind in VESSELS):
+        numbers = [str(row.cells.get(column) or "").strip() for row in waiting]
+        holders: dict[str, set[str]] = defaultdict(set)
+        for number, row in zip(numbers, waiting, strict=True):
+            holders[number].add(row.sample.lab_number)
+        for place, number in enumerate(numbers):
+            if number and len(holders[number]) > 1:
+                template = gettext_noop("No. {number} holds the soil of samples {samples} at once. Check the numbers.")
+                message = in_every_language(template, number=number, samples=", ".join(sorted(holders[number])))
+                field = f"{tray.table.name}.{place}.{column}"
+                findings.append(sdk.Finding(sdk.Level.WARNING, "vessel_repeated", message, field=field))
+    return findings_at_cells(findings, {tray.table.name: [row.key for row in waiting]})["findings"]
 
 
 def _journal_with_changes(tray: Tray, portion: Portion) -> tuple[dict[str, Any], RowKeys]:

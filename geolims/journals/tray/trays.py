@@ -47,7 +47,7 @@ class Tray:
 
     def unfinished_journal_ids(self) -> set[int]:
         rows = self.readings().standing().values_list("journal_id", "cells")
-        return {journal_id for journal_id, cells in rows if self._is_unfinished(cells)}
+        return {journal_id for journal_id, cells in rows if self.is_unfinished(cells)}
 
     def journals(self, *, touched_since: datetime, samples: Sequence[int], author: User) -> list[Journal]:
         """Return the journals on the tray: those of the chosen samples, or else the unfinished ones.
@@ -63,7 +63,7 @@ class Tray:
         ids.update(touched.values_list("journal_id", flat=True))
         return list(self.open_journals().filter(pk__in=ids).select_related("sample", "result"))
 
-    def _is_unfinished(self, cells: Mapping[str, Any]) -> bool:
+    def is_unfinished(self, cells: Mapping[str, Any]) -> bool:
         """Tell whether a row has a blank that a person must still fill in."""
         columns = self.table.columns
         filled = {name for each in columns if each.equipment and each.name in cells for name in each.equipment.fills}

@@ -60,14 +60,18 @@ def outside_clayey_rows(journal: ClassificationJournal, soil: Soil) -> Iterator[
 
 
 def _collapsible(journal: ClassificationJournal) -> Iterator[Obstacle]:
-    strain = journal.collapse_strain
+    strains = {name: getattr(journal, name) or Decimal(0) for name in ("collapse_strain", "collapse_strain_max")}
+    field, strain = max(strains.items(), key=lambda item: item[1])
     if journal.collapsibility not in (None, Collapsibility.NONE):
         reason = _("the tables do not cover collapsible soils, and this soil is {kind}", kind=journal.collapsibility)
         yield Obstacle(reason, "collapsibility")
-    elif strain is not None and round_to(strain, "0.001") >= _COLLAPSIBLE_FROM:
+    elif round_to(strain, "0.001") >= _COLLAPSIBLE_FROM:
         reason = _(
             "the tables do not cover collapsible soils, and the collapse strain {value} is not below {limit}",
             value=strain,
             limit=_COLLAPSIBLE_FROM,
         )
-        yield Obstacle(reason, "collapse_strain")
+        yield Obstacle(reason, field)
+    elif (pressure := journal.initial_collapse_pressure_kpa) is not None:
+        reason = _("the tables do not cover collapsible soils, and this soil collapses from {p} kPa", p=pressure)
+        yield Obstacle(reason, "initial_collapse_pressure_kpa")

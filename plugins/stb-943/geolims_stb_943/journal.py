@@ -48,4 +48,16 @@ class ClassificationJournal(NamingJournal):
         help=_("From 0.01 the soil is collapsible, and no table covers it."),
         section=_TABLES,
     )
+    collapse_strain_max: Decimal | None = field(
+        _("Greatest collapse strain"),
+        symbol="ε_sl,max",
+        unit=units.FRACTION,
+        minimum=-1,
+        maximum=1,
+        section=_TABLES,
+        secondary=True,
+    )
+    initial_collapse_pressure_kpa: Decimal | None = field(
+        _("Initial collapse pressure"), symbol="p_sl", unit=units.KPA, minimum=0, section=_TABLES, secondary=True
+    )
     strength_class: StrengthClass | None = field(_("Strength by sounding"), section=FIELD_RECORDS, secondary=True)

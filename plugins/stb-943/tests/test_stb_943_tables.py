@@ -141,6 +141,8 @@ def test_an_edge_is_noted_only_when_it_gave_a_value():
         ({"collapsibility": "slight", "collapse_strain": "0.02"}, ["collapsibility"]),
         ({"collapse_strain": "0.01"}, ["collapse_strain"]),
         ({"collapsibility": "none", "collapse_strain": "0.04"}, ["collapse_strain"]),
+        ({"collapse_strain": "0.005", "collapse_strain_max": "0.012"}, ["collapse_strain_max"]),
+        ({"initial_collapse_pressure_kpa": 120}, ["initial_collapse_pressure_kpa"]),
         ({"saturation": "0.79"}, ["water_content_pct"]),
         ({"organic_content_pct": "5.1"}, ["organic_content_pct"]),
         ({"deposits": "pre_quaternary"}, ["deposits"]),

@@ -106,3 +106,19 @@ def test_a_row_copied_from_paper_on_the_journal_page(page, visit, loaded, clock)
     expect(row.locator(".record")).to_contain_text("снят 02.03.2026 10:05")
     expect(row.locator(".record")).to_contain_text("внесён 02.03.2026 11:00")
     expect(page.locator("#journal-guide")).to_contain_text("10:10")
+
+
+def test_a_misread_dial_is_questioned_and_its_likely_value_recorded(page, visit, loaded, do_next, clock):
+    journal = loaded("К-1")
+    clock.wait(minutes=5)
+    do_next(journal, dial1_mm="0.40", dial2_mm="0.42")
+    clock.wait(minutes=5)
+    visit(reverse("bench:board") + "?apparatus=К-1")
+    expect(box(page, "К-1")).to_be_focused()
+    page.keyboard.type("0,45\n0,74\n")  # no jump on its own: only the other dial shows the slip
+    take = card(page, "К-1").get_by_role("button", name="Записать 0,47")
+    expect(take).to_be_visible()
+    assert len(dials(journal)) == 1
+    take.click()
+    expect(page.locator("#bench-status")).to_contain_text("0,45; 0,47")
+    assert dials(journal)[-1] == ("1", "10", "0.45", "0.47")

@@ -104,3 +104,12 @@ def test_a_bad_list_names_its_lines(client):
     errors = paste(client, "1 40 50\n1 41 50\n2 0 50\n3 40", "ring").context["form"].errors["items"]
     assert [error.split(":")[0][-1] for error in errors] == ["2", "3", "4"]
     assert not Apparatus.objects.exists()
+
+
+@pytest.mark.parametrize(("dry", "warned"), [("", {"n1", "other"}), ("120", set())])
+def test_one_tin_cannot_dry_two_samples_at_once(client, samples, dry, warned):
+    rows = [row(samples[0], "1", dry), row(samples[1], "2", ""), row(samples[1], "1", "", key="other")]
+    answer = client.post(reverse("tray:preview", args=TRAY) + "?from=0", {"rows": rows}, "application/json").json()
+    findings = [each for each in answer["outcome"]["findings"] if each["code"] == "vessel_repeated"]
+    assert {each["row"] for each in findings} == warned
+    assert all(each["column"] == "tin" and "26-00001, 26-00002" in each["message_html"] for each in findings)

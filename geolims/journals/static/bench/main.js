@@ -62,12 +62,25 @@ async function send(form) {
   if (answer.status !== 422) return note(form, say(answer.status === 403 ? "forbidden" : "waiting"));
   Object.assign(form, { pending: false, request: answer.doubtful ? request : null });
   keepDraft(form);
-  // Confirming is a button of its own, so that a second Enter cannot do it.
-  const confirm = () => {
-    request.confirmed = true;
-    send(form);
+  note(form, answer.message, ...(answer.doubtful ? answersToDoubt(form, answer.likely) : []));
+}
+
+/** Returns buttons that record a likely value, or the typed one. A second Enter can do neither. */
+function answersToDoubt(form, likely) {
+  const answer = (label, amend) => {
+    const resend = () => {
+      amend();
+      send(form);
+    };
+    return [" ", button(label, resend, { class: "btn" })];
   };
-  note(form, answer.message, ...(answer.doubtful ? [" ", button(say("confirm"), confirm, { class: "btn" })] : []));
+  const offers = Object.entries(likely).flatMap(([name, value]) =>
+    answer(say("takeLikely", { value }), () => {
+      form.elements[`value:${name}`].value = value;
+      form.request.values[name] = value;
+    }),
+  );
+  return [...offers, ...answer(say("confirm"), () => (form.request.confirmed = true))];
 }
 
 function setSending(form, sending) {
