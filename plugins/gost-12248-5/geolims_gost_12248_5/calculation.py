@@ -31,6 +31,7 @@ _VALUES = (
     q.COEFFICIENT,
     q.MODULUS,
 )
+_STILL_LEACHING = {"leaching_not_shown", "leaching_incomplete", "suffusion_not_stabilised"}
 
 
 def calculate(journal: SuffusionJournal) -> Result:
@@ -59,6 +60,8 @@ def calculate(journal: SuffusionJournal) -> Result:
     tables.tabulate_deformations(result, test)
     leachings = read_leachings(result, test, {number: cut.dry_mass_g for number, cut in cuts.items()})
     report_leaching(result, test, leachings)
+    if test.scheme != Scheme.ONE_CURVE and test.filtration:
+        _check_direct(result, test, test.filtration)
     tables.report_compressibility(result, test, cuts)
     initial = [(run, cuts[run.specimen.id].condition) for run in test.runs]
     oedometer.tabulate_properties(result, journal, initial, clause="4.4")
@@ -121,7 +124,6 @@ def _report_three_curves(result: Result, test: Test) -> None:
     oedometer.report_free_swell(result, test.by_role[Role.SOAKED], clause="9.2")
     if found := test.filtration:
         result.report(q.DIRECT_SUFFUSION, found.strain(found.end), remark=q.at(found.step.pressure_kpa))
-        _check_direct(result, test, found)
     if not (curve := test.suffusion):
         return
     highest, strain = curve[-1]
@@ -138,6 +140,8 @@ def _check_direct(result: Result, test: Test, filtration: Filtration) -> None:
     """Compare εsf from the twins with the soaked specimen's own, at the pressure of its filtration."""
     step = filtration.step
     from_twins, direct = dict(test.suffusion).get(step.pressure_kpa), filtration.strain(filtration.end)
+    if from_twins is not None and direct < from_twins and result.codes() & _STILL_LEACHING:
+        return
     oedometer.check_direct(result, q.SUFFUSION, from_twins, direct, field=f"{step.path}.dial1_mm", clause="9.8")
 
 

@@ -97,10 +97,21 @@ def _report_twins(result: Result, test: Test, curves: Curves) -> None:
     if test.natural and curves.jump:
         pressure, direct = curves.jump[0][0], direct_collapse(curves.jump)
         result.report(q.DIRECT_COLLAPSE, direct, remark=_("at {p} kPa", p=pressure))
-        path = f"{test.natural.loading(State.SOAKED)[0].path}.dial1_mm"
-        from_twins = dict(curves.collapse[1:]).get(pressure)
-        oedometer.check_direct(result, q.COLLAPSE, from_twins, direct, field=path, clause="8.3")
+        _check_direct(result, test, test.natural.loading(State.SOAKED)[0], dict(curves.collapse[1:]), direct)
     oedometer.report_free_swell(result, test.soaked, clause="8.2")
+
+
+def _check_direct(
+    result: Result, test: Test, soaking: oedometer.Step, by_twins: dict[Decimal, Decimal], direct: Decimal | None
+) -> None:
+    """Compare the two collapse strains at the pressure of soaking, unless the smaller one is still growing."""
+    from_twins = by_twins.get(soaking.pressure_kpa)
+    if from_twins is None or direct is None or test.soaked is None:
+        return
+    twin_steps = [step for step in test.soaked.loading(State.SOAKED) if step.pressure_kpa == soaking.pressure_kpa]
+    lagging = [soaking] if direct < from_twins else twin_steps
+    if all(found.stable for step in lagging if (found := oedometer.stabilisation(step, oedometer.SETTLED))):
+        oedometer.check_direct(result, q.COLLAPSE, from_twins, direct, field=f"{soaking.path}.dial1_mm", clause="8.3")
 
 
 def _tabulate_collapse(result: Result, curves: Curves) -> None:

@@ -43,7 +43,10 @@ class Technician:
 
     def do(self, action, reason=""):
         typed = answer(action, typed_journal(self.journal), self.now)
-        assert services.record_action(self.journal, action.key, typed, author=self.user, now=self.now, reason=reason)
+        who_and_when = {"author": self.user, "now": self.now}
+        assert services.record_action(
+            self.journal, action.key, typed, **who_and_when, reason=reason, heed_findings=True
+        )
         self.done.append((self.now.astimezone(RIGA), action))
 
     def follow(self, most=500):

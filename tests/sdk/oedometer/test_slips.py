@@ -119,3 +119,10 @@ def test_twin_curves_against_the_direct_measurement(twins, direct, disagree):
     result = Result()
     oedometer.check_direct(result, oedometer.COLLAPSE, D(twins), D(direct), field="readings", clause="")
     assert ("direct_disagrees" in result.codes()) == disagree
+
+
+def test_a_collapse_that_is_still_growing_is_not_compared_with_its_twin():
+    journal = next(each for each in map(collapse_journal, range(1, 60, 3)) if len(each["readings"]) > 40)
+    journal["readings"].sort(key=lambda row: row["specimen"], reverse=True)  # the natural specimen is soaked last
+    for count in range(len(journal["readings"]) - 6, len(journal["readings"]) + 1):
+        assert "direct_disagrees" not in COLLAPSE.run(journal | {"readings": journal["readings"][:count]}).codes()
