@@ -1,8 +1,9 @@
 """One specimen's readings as a single sequence, from its dial zeros to the end of the test."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
-from itertools import pairwise
+from itertools import groupby, pairwise
+from operator import attrgetter
 from typing import NamedTuple
 
 from ..numbers import round_to
@@ -44,8 +45,8 @@ class Mark(NamedTuple):
 
 
 def timeline(steps: Sequence[Step]) -> list[Mark]:
-    """Return the zeros and every reading in the order of the test. Steps with no final value are left out."""
-    marks = [Mark(step, seen) for step in steps if not step.void for seen in _undisputed(step)]
+    """Return the zeros and the readings in the order of the test. Steps with no final value are left out."""
+    marks = [Mark(step, seen) for step in steps if not step.void for seen in _thinned(_undisputed(step))]
     if not marks:
         return []
     first = marks[0].step
@@ -60,6 +61,13 @@ def _undisputed(step: Step) -> list[Observation]:
         if first.elapsed_min == second.elapsed_min and not agree(first, second)
     }
     return [seen for seen in step.timed or [step.last] if seen.elapsed_min not in disputed]
+
+
+def _thinned(readings: Sequence[Observation]) -> Iterator[Observation]:
+    """Skip the middle of each stretch in which the dials stand still, which is most of a logger's file."""
+    for _dials, stretch in groupby(readings, attrgetter("dial1_mm", "dial2_mm")):
+        same = list(stretch)
+        yield from same if len(same) <= 4 else (*same[:2], *same[-2:])
 
 
 def wetting_step(steps: Sequence[Step]) -> Step | None:
