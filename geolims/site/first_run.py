@@ -1,8 +1,6 @@
 """Setting up a real laboratory: its name, and one manager who adds everyone else."""
 
-from dataclasses import dataclass
-
-from django.contrib.auth.hashers import make_password
+from django.contrib.auth.hashers import BasePasswordHasher, make_password
 from django.contrib.auth.models import Group, User
 from django.utils.crypto import get_random_string
 
@@ -24,23 +22,13 @@ def add_manager(username: str) -> User:
     return user
 
 
-@dataclass(frozen=True)
-class Password:
-    text: str
-    hashed: str
-
-
-def random_password() -> Password:
-    """Make up a password and hash it. Hashing is slow by design, and other threads run meanwhile."""
-    text = get_random_string(14, _PASSWORD_ALPHABET)
-    return Password(text, make_password(text))
-
-
-def give_password(user: User, password: Password) -> None:
-    """Set the password and unlock the account: whoever lost theirs has often locked themselves out by guessing."""
-    user.password = password.hashed
+def give_random_password(user: User, hasher: BasePasswordHasher | str = "default") -> str:
+    """Set a new password and return it. The account is unlocked: whoever lost theirs has often guessed too long."""
+    password = get_random_string(14, _PASSWORD_ALPHABET)
+    user.password = make_password(password, hasher=hasher)
     user.save()
     unlock(user)
+    return password
 
 
 def name_laboratory(name: str) -> bool:

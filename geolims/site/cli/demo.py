@@ -19,12 +19,12 @@ def command(new_passwords: bool) -> None:
     from django.utils import timezone
 
     from ..demo import load_demo
-    from ..demo.users import add_users, demo_users, giving_passwords
+    from ..demo.users import add_users, demo_users, give_passwords
 
     with transaction.atomic():  # a failure must not leave users whose passwords were never printed
         added = add_users()
-        with giving_passwords(demo_users() if new_passwords else added) as passwords:
-            loaded = load_demo(now=timezone.now())
+        passwords = give_passwords(demo_users() if new_passwords else added)
+        loaded = load_demo(now=timezone.now())
     news = _("Project DEMO is loaded. All its data are invented.") if loaded else _("Project DEMO is already there.")
     click.echo(say(news))
     if passwords:

@@ -39,14 +39,13 @@ def command(name: str | None, user: str | None, new_password: bool) -> None:
         account = account or first_run.add_manager(login)
         password = None
         if is_new or new_password:
-            password = first_run.random_password()
-            first_run.give_password(account, password)
+            password = first_run.give_random_password(account)
         named = name is None or first_run.name_laboratory(name.strip())
     if not named:
         click.echo(say(_("The laboratory keeps its name. Change it on the site, under Settings.")))
     if password:
         click.echo(say(_("Log in with this name and password (shown only this once):")))
-        click.echo(f"  {account.username:<11} {password.text}")
+        click.echo(f"  {account.username:<11} {password}")
     else:
         renewal = shell_line("init", "--user", account.username, "--new-password")
         news = _("“{user}” keeps their password. For a new one, run: {command}", user=account.username, command=renewal)

@@ -13,8 +13,7 @@ from typing import Any
 from geolims import sdk
 from geolims.journals.bench.selectors import programme_of
 from geolims.journals.bench.services import start_guided_test
-from geolims.journals.models import Result
-from geolims.journals.readings import ReadingChange, append_readings
+from geolims.journals.models import Reading, Result
 from geolims.journals.selectors import inputs_of
 from geolims.journals.services import save_journal, start_journal
 from geolims.lab.calendar import working_calendar
@@ -43,12 +42,15 @@ def add_running_test(site: Site, method: Method, *, now: datetime) -> None:
     typed = inputs_of(Result.objects.get(journal=journal))
     set_up: dict[str, dict[str, Any]] = {}
     soil = _ExampleSoil(method, example)
+    readings: list[Reading] = []
     for moment, action, entry in _replay_actions(method, typed, soil, moment=begun, left_at=openings[-1], now=now):
-        # Unlike `record_action`, this calculates once for all the readings, which keeps the demo quick to load.
-        append_readings(
-            journal, method.form, [ReadingChange(entry.table, entry.row)], author=site.technician, now=moment
+        stamp = {"author": site.technician, "observed_at": moment, "recorded_at": moment}
+        readings.append(
+            Reading(journal=journal, table=entry.table, cells=entry.row, position=len(readings) + 1, **stamp)
         )
         set_up.setdefault(action.specimen, {programme_of(method).key: action.specimen}).update(entry.setup)
+    # Unlike `record_action`, this calculates once for all the readings, which keeps the demo quick to load.
+    Reading.objects.bulk_create(readings)
     start_guided_test(journal, fields={}, specimens=list(set_up.values()), author=site.technician, now=begun)
     save_journal(journal, author=site.technician, now=now)
 

@@ -1,9 +1,9 @@
 """The demo's users, one for each role."""
 
-from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import contextmanager
+from collections.abc import Sequence
+from copy import copy
 
+from django.contrib.auth.hashers import PBKDF2PasswordHasher, get_hasher
 from django.contrib.auth.models import Group, User
 from django.db import transaction
 
@@ -11,10 +11,11 @@ from geolims.access.clients import set_memberships
 from geolims.lab.roles import CLIENT, ROLES, apply_roles
 from geolims.samples.models import Project
 
-from ..first_run import give_password, random_password
+from ..first_run import give_random_password
 
 _NAMES = {"technician": "Лаборант", "engineer": "Инженер", "manager": "Руководитель", CLIENT: "Заказчик"}
 _LOGINS = [*reversed(ROLES), CLIENT]
+_HASHING_ROUNDS = 10_000
 
 
 @transaction.atomic
@@ -35,20 +36,16 @@ def demo_users() -> list[User]:
     return [User.objects.get(username=login) for login in _LOGINS]
 
 
-@contextmanager
-def giving_passwords(users: Sequence[User]) -> Iterator[dict[str, str]]:
-    """Give each user a random password when the block ends, and then fill the yielded dict with them, by login.
+def give_passwords(users: Sequence[User]) -> dict[str, str]:
+    """Give each user a random password, and return the passwords by login.
 
-    They are hashed on another core while the block runs.
+    Slow hashing protects guessable passwords, and these have 78 random bits. Django hashes each anew, at full strength,
+    at its first use.
     """
-    given: dict[str, str] = {}
-    with ThreadPoolExecutor(max_workers=1) as pool:
-        hashing = [pool.submit(random_password) for _user in users]
-        yield given
-    for user, job in zip(users, hashing, strict=True):
-        password = job.result()
-        give_password(user, password)
-        given[user.username] = password.text
+    hasher = copy(get_hasher())
+    if isinstance(hasher, PBKDF2PasswordHasher):
+        hasher.iterations = _HASHING_ROUNDS
+    return {user.username: give_random_password(user, hasher) for user in users}
 
 
 def open_to_client(project: Project) -> None:
