@@ -31,7 +31,7 @@ class Calculation:
 
 def calculate(journal: Journal, method: sdk.Method, typed: Mapping[str, Any], state: SampleState) -> Calculation:
     """Fill a journal's blanks and calculate it. Nothing is stored, so a page can call it with what is not saved yet."""
-    form = method.form
+    form, state = method.form, state.seen_by(journal)
     mentions = list(equipment_mentions(form, typed))
     settings = lab_settings(method)
     started, finished = days_of_test(journal, method, typed)

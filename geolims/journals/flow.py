@@ -13,7 +13,7 @@ from geolims.lab.errors import Conflict, Refused
 from geolims.lab.users import User
 from geolims.registry.plugins import registry
 from geolims.samples.models import Sample, SampleProperty
-from geolims.samples.properties import mark_chosen, store_values
+from geolims.samples.properties import are_rivals, mark_chosen, store_values
 from geolims.samples.services import check_sample, lock_sample, untested_status
 from geolims.sdk import Method
 
@@ -40,9 +40,12 @@ def refresh_sample(sample_id: int, *, now: datetime, changed: Collection[int] = 
     for _pass in range(MOST_PASSES):
         before = state
         for journal, method in journals:
-            if journal.is_open and (journal.pk in pending or _inputs_moved(journal, method, state, compared)):
+            if not journal.is_open:
+                continue
+            seen = state.seen_by(journal)
+            if journal.pk in pending or _inputs_moved(journal, method, seen, compared):
                 pending.discard(journal.pk)
-                compared[journal.pk] = state.overridden_in(method, journal.header)
+                compared[journal.pk] = seen.overridden_in(method, journal.header)
                 if _recalculate(sample, journal, method, state, now):
                     state = sample_state(sample)
         if state is before:
@@ -78,16 +81,24 @@ def _status_by_journals(sample: Sample) -> str:
 
 @transaction.atomic
 def choose_property(sample: Sample, property_id: int, *, author: User, now: datetime) -> None:
-    """Use this one of a property's values from now on, whatever other sources give."""
+    """Use this one of a property's values from now on, whatever other sources give.
+
+    The choice between two methods is made once: it takes all that the same rival also measured, such as both limits.
+    """
     sample = lock_sample(sample.pk)
     value = sample.properties.filter(pk=property_id).first()
     if value is None:
         raise Conflict(_("That value has been withdrawn since you opened the page. Nothing was changed."))
-    if sample_state(sample).is_derived(value.key):
+    state = sample_state(sample)
+    if state.is_derived(value.key):
         raise Refused(_("The classification derives this property. Choose among the values that it is derived from."))
-    if not value.is_measured and sample_state(sample).properties[value.key].is_measured:
+    if not value.is_measured and state.properties[value.key].is_measured:
         raise Refused(_("This value is from a table. The sample has a measured one, which is always used."))
-    mark_chosen(value, author=author, now=now)
+    rival_journals = {other.journal_id for other in state.stored if are_rivals(value, other)}
+    rivals = [other for other in state.stored if other.journal_id in rival_journals]
+    for own in state.stored:
+        if own == value or (own.journal_id == value.journal_id and any(are_rivals(own, other) for other in rivals)):
+            mark_chosen(own, author=author, now=now)
     refresh_sample(sample.pk, now=now)
 
 

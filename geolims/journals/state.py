@@ -1,6 +1,6 @@
 """A sample's state: the values in use, the journal that names it, and whether the name is provisional."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -12,7 +12,7 @@ from geolims.lab.language import in_every_language
 from geolims.registry.plugins import registry
 from geolims.registry.services import classifications
 from geolims.samples.models import Project, Sample, SampleProperty
-from geolims.samples.properties import in_use, reported
+from geolims.samples.properties import are_rivals, in_use, reported
 from geolims.sdk import Basis, Method, Result, Text
 from geolims.sdk.parsing import parse_journal
 from geolims.sdk.properties import LIQUID_LIMIT, NAME
@@ -47,6 +47,7 @@ class SampleState:
     classifier, classification: the project's standard, and what it makes of those values.
     naming_journal: the sample's journal of that standard whose fields the classification has taken, if it has one.
     sample_kind: undisturbed or disturbed, for a journal that asks. Only `sample_state` sets it.
+    stored: all the stored values, used or not.
     """
 
     properties: Mapping[str, SampleProperty]
@@ -54,6 +55,7 @@ class SampleState:
     classification: Result
     naming_journal: Journal | None = None
     sample_kind: str = ""
+    stored: Sequence[SampleProperty] = ()
 
     @cached_property
     def measured(self) -> dict[str, Any]:
@@ -99,6 +101,35 @@ class SampleState:
         inputs = (key for key in self.classifier.needs if not (journal and key in journal.header))
         return any(self.properties[key].is_unapproved for key in inputs if key in self.properties)
 
+    @cached_property
+    def contested(self) -> list[str]:
+        """The keys that different methods give differently, and for which nobody has chosen."""
+        unchosen = (used for used in self.properties.values() if not used.chosen)
+        return sorted(
+            used.key
+            for used in unchosen
+            if any(are_rivals(used, other) and other.value != used.value for other in self.stored)
+        )
+
+    def seen_by(self, journal: Journal) -> "SampleState":
+        """Return the state as it will be once this journal is approved.
+
+        A journal is calculated from that, so that its own approval cannot change its inputs.
+        """
+        own = (each for each in self.stored if journal.pk and each.journal_id == journal.pk)
+        if all(self.properties[each.key] is each for each in own):
+            return self
+        return self._with(in_use(self.stored, as_approved=journal.pk).values(), self.naming_journal)
+
+    def approved_only(self) -> "SampleState":
+        """Return the state as it would be without the journals that are not approved."""
+        naming_journal = None if self.naming_journal and self.naming_journal.is_open else self.naming_journal
+        return self._with([each for each in self.stored if not each.is_unapproved], naming_journal)
+
+    def _with(self, values: Iterable[SampleProperty], naming_journal: Journal | None) -> "SampleState":
+        state = state_from(values, filter(None, [naming_journal]), self.classifier)
+        return replace(state, sample_kind=self.sample_kind)
+
     def classified(self, key: str) -> Value | Table:
         """Return a value or table as the classification reports it."""
         result = self.classification
@@ -117,8 +148,26 @@ class SampleState:
 
     def offered_to(self, method: Method, typed: Mapping[str, Any]) -> dict[str, Any]:
         """Return the sample's values that fill the blanks of a journal of this method."""
-        known = {**self.known_to(method), _SAMPLE_KIND: self.sample_kind or None}
+        known = {**self.known_to(method), **self._derived_from(method, typed), _SAMPLE_KIND: self.sample_kind or None}
         return offered(method, [*method.needs, _SAMPLE_KIND], known, typed)
+
+    def _derived_from(self, method: Method, typed: Mapping[str, Any]) -> dict[str, Any]:
+        """Derive again what follows from the values that a journal types over the sample's.
+
+        Otherwise it would print the sample's plasticity index beside its own limits.
+        """
+        if self.classifier is None or method.names_samples:
+            return {}
+        inputs = [key for key in self.classifier.needs if key in method.needs and key in self.measured and key in typed]
+        own = offered(self.classifier, inputs, typed, {})
+        if all(value == self.measured[key] for key, value in own.items()):
+            return {}
+        overriding = [
+            SampleProperty(key=key, value=value, origin=SampleProperty.Origin.TYPED) for key, value in own.items()
+        ]
+        kept = [each for key, each in self.properties.items() if key not in own]
+        derived = self._with([*kept, *overriding], self.naming_journal).derived
+        return {key: derived.get(key) for key in self.derived if self.is_derived(key)}
 
     def changed_since(self, result: StoredResult, method: Method) -> dict[str, Any]:
         """Return the sample's present value, or None, for each input of a frozen result that has since changed.
@@ -175,18 +224,19 @@ def state_from(
 
     `quickly` skips trying out the classification's texts, for a caller that goes through thousands of samples.
     """
+    values = list(values)
     properties = in_use(values)
     naming_journal = _naming_journal(journals, classifier)
     typed = naming_journal.header if naming_journal else {}
     if classifier is None or not (properties or typed):
-        return SampleState(properties, classifier, Result(), naming_journal)
+        return SampleState(properties, classifier, Result(), naming_journal, stored=values)
     measured = {key: each.value for key, each in properties.items()}
     inputs = {**typed, **offered(classifier, classifier.needs, measured, typed)}
     result = _run_quickly(classifier, inputs) if quickly else classifier.run(inputs)
     limit = properties.get(LIQUID_LIMIT.key)
     if limit and limit.source_method and limit.key not in typed and result[NAME.key] is not None:
         _mark_foreign_limit(result, limit.source_method)
-    return SampleState(properties, classifier, result, naming_journal)
+    return SampleState(properties, classifier, result, naming_journal, stored=values)
 
 
 def _naming_journal(journals: Iterable[Journal], classifier: Method | None) -> Journal | None:

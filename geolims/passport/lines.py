@@ -85,7 +85,7 @@ def _lines(sample: Sample, state: SampleState, journals: Mapping[int, Journal]) 
     for key in dict.fromkeys([*catalogue(), *state.derived, *(each.key for each in stored)]):
         rivals = [each for each in stored if each.key == key]
         if not state.is_derived(key):
-            yield from _stored_lines(rivals, state.properties.get(key), choices.get(key), journals)
+            yield from _stored_lines(rivals, state, choices.get(key), journals)
         elif key != NAME.key:
             yield from _derived_lines(key, state, [_stored_line(each, journals) for each in rivals])
 
@@ -108,16 +108,18 @@ def _derived_lines(key: str, state: SampleState, rivals: Sequence[Line]) -> Iter
 
 def _stored_lines(
     values: Sequence[SampleProperty],
-    used: SampleProperty | None,
+    state: SampleState,
     choice: PropertyChoice | None,
     journals: Mapping[int, Journal],
 ) -> Iterator[Line]:
-    for value in sorted(values, key=lambda each: each != used):
-        line = _stored_line(value, journals)
+    for value in sorted(values, key=lambda each: each != state.properties[each.key]):
+        line, used = _stored_line(value, journals), state.properties[value.key]
         if value != used:
             line.in_use, line.standing, line.choice_id = False, pgettext("passport", "not used"), value.pk
-            if used and used.is_measured and not value.is_measured:
+            if used.is_measured and not value.is_measured:
                 line.choice_id = None
+        elif value.key in state.contested:
+            line.standing, line.choice_id = _("used until one is chosen"), value.pk
         elif choice and not choice.is_of(value):
             line.standing = _("used while the chosen source gives no value")
         elif choice:

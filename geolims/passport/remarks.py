@@ -6,6 +6,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from geolims.journals.agreement import undecided_rivalry
 from geolims.journals.differences import overrides, value_text
 from geolims.journals.models import Journal
 from geolims.journals.selectors import checked_in
@@ -41,7 +42,7 @@ def why_unnamed(state: SampleState, journals: Iterable[Journal]) -> str:
 
 def remarks_on(state: SampleState, journals: list[Journal]) -> list[Remark]:
     """Return the remarks on a sample's name and journals, the gravest first. A journal's notes stay in the journal."""
-    remarks = []
+    remarks = [_remark(Level.WARNING, rivalry, "")] if (rivalry := undecided_rivalry(state)) else []
     if classifier := state.classifier:
         source = localised(classifier.standard)
         remarks += [_of_finding(finding, source) for finding in state.classification.findings]

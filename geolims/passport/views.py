@@ -55,7 +55,7 @@ def choose(request: HttpRequest, pk: int, property_id: int) -> HttpResponse:
         messages.error(request, str(refusal))
     else:
         messages.success(request, _("The value is now in use. The name and the open journals have followed it."))
-    return redirect("passport:detail", pk)
+    return redirect("passport:review" if "from_review" in request.POST else "passport:detail", pk)
 
 
 @requires("samples.view_sample")

@@ -18,20 +18,28 @@ Origin = SampleProperty.Origin
 _ORIGINS = Origin.values
 
 
-def in_use(values: Iterable[SampleProperty]) -> dict[str, SampleProperty]:
+def in_use(values: Iterable[SampleProperty], *, as_approved: int | None = None) -> dict[str, SampleProperty]:
     """Pick the value to use for each key.
 
-    A measured one outranks any that was looked up. Then come the chosen one; a journal's (approved, the earlier
-    method, the newer journal); the typed one; the imported one.
+    A measured one outranks any that was looked up. Then come the chosen one; a journal's (the earlier
+    method, an approved journal, the newer journal); the typed one; the imported one. So between methods the order of
+    approvals decides nothing. `as_approved` is a journal whose values count as approved already.
     """
     method_places = {method_id: place for place, method_id in enumerate(registry().methods)}
 
-    def rank(value: SampleProperty) -> tuple[bool, bool, int, bool, int, int]:
+    def rank(value: SampleProperty) -> tuple[bool, bool, int, int, bool, int]:
         method_place = method_places.get(value.source, len(method_places))
         origin, newest_first = _ORIGINS.index(value.origin), -(value.journal_id or 0)
-        return not value.is_measured, not value.chosen, origin, not value.is_approved, method_place, newest_first
+        is_approved = value.is_approved or value.journal_id == as_approved
+        return not value.is_measured, not value.chosen, origin, method_place, not is_approved, newest_first
 
     return {value.key: value for value in sorted(values, key=rank, reverse=True)}
+
+
+def are_rivals(first: SampleProperty, second: SampleProperty) -> bool:
+    """Tell whether journals of two methods have measured one property, so that a person must choose between them."""
+    both_measured = all(each.origin == Origin.JOURNAL and each.is_measured for each in (first, second))
+    return first.key == second.key and first.source != second.source and both_measured
 
 
 def store_values(

@@ -15,6 +15,9 @@ from .text import Text, Translator
 
 _ = Translator(__name__)
 
+# Codes of the findings by which a method says that a test was given up, or is not yet over.
+BROKEN_OFF, UNFINISHED = "test_abandoned", "test_unfinished"
+
 
 @dataclass(frozen=True, kw_only=True)
 class Ask:

@@ -58,6 +58,8 @@ _LINES = [
     ("journals:detail journals:state journals:earlier tray:index tray:detail tray:state", STAFF, NONE),
     ("bench:board bench:state passport:detail labels:scan labels:sample labels:apparatus", STAFF, NONE),
     ("journals:start journals:preview journals:save tray:preview tray:save", NONE, STAFF),
+    ("passport:review passport:approve_project", ENGINEER, ENGINEER),
+    ("api:samples-choose", NONE, STAFF),
     ("bench:record bench:hand_over bench:stop passport:choose passport:pdf", NONE, STAFF),
     ("bench:start ground:column ground:section history:record", STAFF, STAFF),
     ("review:journal review:sample", NONE, STAFF),

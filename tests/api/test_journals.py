@@ -3,6 +3,7 @@ import hashlib
 from jsonschema import Draft202012Validator
 
 from geolims.access.models import Membership
+from geolims.journals.services import start_journal
 from geolims.registry.plugins import registry
 
 
@@ -103,3 +104,14 @@ def test_from_submitting_to_the_clients_download(api, api_of, journal, project, 
     client.post(path + "amend/", {"reason": "Название"}, 403)
     assert engineer.post(path + "amend/", {"reason": "Название"}, 202)["supersedes"] == report["id"]
     assert api.faults("reports/", {"kind": "passport", **issue}) == ["journal", "sample"]
+
+
+def test_a_choice_between_methods_is_made_through_the_api(api, sample, now):
+    pastes = [{"depth_mm": "4.0", "water_content_pct": 19}, {"depth_mm": "22.5", "water_content_pct": 38}]
+    cone = start_journal(sample, "fall-cone", author=None, now=now, typed={"pastes": pastes})
+    start_journal(sample, "gost-5180", author=None, now=now, typed=registry().methods["gost-5180"].example)
+    url = f"samples/{sample.pk}/"
+    assert api.get(url)["contested"] == ["liquid_limit_pct", "plastic_limit_pct"]
+    assert api.faults(url + "choose/", {"key": "density_g_cm3", "journal": cone.pk}) == ["journal"]
+    chosen = api.post(url + "choose/", {"key": "liquid_limit_pct", "journal": cone.pk}, 200)
+    assert (chosen["contested"], chosen["values"]["plasticity_index_pct"]) == ([], 19)

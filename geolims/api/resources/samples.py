@@ -5,9 +5,14 @@ from typing import Any
 
 from django.db.models import Prefetch
 from django.utils import timezone
+from django.utils.translation import gettext as _
 from django_filters import CharFilter, ChoiceFilter, DateFilter, FilterSet
 from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
 
+from geolims.journals.flow import choose_property
 from geolims.journals.models import Journal
 from geolims.journals.review.services import act_on_sample
 from geolims.journals.review.states import SAMPLE_TRANSITIONS
@@ -23,8 +28,9 @@ from geolims.sdk.catalogue import conditions_key
 from geolims.sdk.results import Table, Value
 
 from ..errors import refusals_as_field_errors
-from ..fields import Cells
+from ..fields import Cells, Strict
 from ..listing import IdFilter, MomentFilter, NumberFilter, SearchFilter
+from ..openapi import described
 from .editable import Editable, Revised, apply_changes
 from .results import CalculationSerializer, calculation
 from .workflow import with_actions
@@ -40,6 +46,9 @@ class SampleSerializer(Revised):
     )
     values = Cells(source="in_use", read_only=True, help_text="In use: measured, typed in, imported or derived.")
     classification = CalculationSerializer(read_only=True, allow_null=True)
+    contested = serializers.ListField(
+        child=serializers.CharField(), read_only=True, help_text="Keys that methods give differently. See `choose/`."
+    )
 
     class Meta:
         model = Sample
@@ -47,6 +56,7 @@ class SampleSerializer(Revised):
             *("id", "revision", "lab_number", "status", "project", "project_code", "reference"),
             *("location", "location_name", "depth_m", "depth_base_m", "unit", "kind"),
             *("sampled_on", "received_on", "description", "registered_at", "properties", "values", "classification"),
+            "contested",
         ]
 
     def to_representation(self, instance: Any) -> Any:
@@ -55,7 +65,7 @@ class SampleSerializer(Revised):
         typed = {each.key: reported(each) for each in stored if each.origin == TYPED}
         instance.typed = typed_values(stored) | _as_json(typed)
         instance.in_use = _as_json({key: item.reported for key, item in state.in_use.items()})
-        instance.classification = None
+        instance.contested, instance.classification = state.contested, None
         if (method := state.classifier) and state.classification != Result():
             version = registry().plugin_of(method.id).version
             instance.classification = calculation(method.id, version, state.classification)
@@ -84,6 +94,11 @@ def _with_changes(typed: dict[str, Any], changes: Mapping[str, Any]) -> dict[str
     return {key: value for key, value in typed.items() if key not in removed} | dict(changes)
 
 
+class ChoiceSerializer(Strict):
+    key = serializers.CharField(max_length=60)
+    journal = serializers.IntegerField(help_text="The journal whose value is to be used.")
+
+
 class SampleFilters(FilterSet):
     project = IdFilter()
     project_code = CharFilter("project__code")
@@ -110,6 +125,19 @@ class Samples(Editable):
     )
     serializer_class = SampleSerializer
     filterset_class = SampleFilters
+    permissions = {"choose": "samples.change_sample"}
+
+    @described(request=ChoiceSerializer)
+    @action(detail=True, methods=["post"])
+    def choose(self, request: Request, pk: int) -> Response:
+        """Use a journal's value of a property, and of all else that the same rival journal measured."""
+        sample, sent = self.get_object(), self.sent(ChoiceSerializer)
+        values = (each for each in sample.properties.all() if each.key == sent["key"])
+        value = next((each for each in values if each.journal_id == sent["journal"]), None)
+        if value is None:
+            raise serializers.ValidationError({"journal": _("This journal gives the sample no such value.")})
+        choose_property(sample, value.pk, **self.author_and_time())
+        return Response(self.serialized(sample.pk))
 
     def store(self, record: Sample, changes: dict[str, Any]) -> None:
         typed, is_new = changes.pop("typed", {}), record.pk is None

@@ -11,6 +11,7 @@ from geolims.lab.forms import CellField
 from geolims.lab.language import localised, natural_order
 from geolims.lab.users import User
 from geolims.sdk import Ask, Method
+from geolims.sdk.actions import BROKEN_OFF
 from geolims.sdk.curves import Point
 
 from ..models import DueAction, Journal, RunningSpecimen
@@ -44,7 +45,9 @@ def guidance_context(journal: Journal, method: Method | None) -> dict[str, Any]:
     test = selectors.guided_test_of(journal)
     if test is None or not test.is_running:
         is_finished = test and test.status == test.Status.FINISHED
-        return {"test": test, "may_start": bool(method and method.programme and not is_finished)}
+        is_broken_off = bool(test and journal.result and BROKEN_OFF in journal.result.calculated.codes())
+        may_start = bool(method and method.programme and not is_finished)
+        return {"test": test, "may_start": may_start, "is_broken_off": is_broken_off}
     now = timezone.now()
     lines: list[dict[str, Any]] = []
     for specimen in selectors.running_specimens().filter(test=test).order_by("name"):

@@ -18,6 +18,7 @@ from django.urls import reverse
 from django.utils import translation
 from django.utils.translation import gettext as _
 
+from geolims.journals.agreement import obstacles_to_issue
 from geolims.journals.models import Journal
 from geolims.journals.services import lock_journal
 from geolims.lab.errors import Conflict, Forbidden, Refused
@@ -54,7 +55,7 @@ def issue_protocol(
         _check_not_pending(last)
         message = _("Protocol No. %(number)s of this test was withdrawn. Issue an amendment to it.")
         raise Refused(message % {"number": last.number})
-    _check_not_stale(journal, accept_stale)
+    _check_agrees(journal, accept_stale)
     return _queue_protocol(journal, _snapshot(journal, language, now), language, author=author, now=now, site=site)
 
 
@@ -99,7 +100,7 @@ def amend_protocol(
             return earlier
         raise Conflict(_("This protocol has already been amended. Only the latest one can be."))
     _check_approved(journal)
-    _check_not_stale(journal, accept_stale)
+    _check_agrees(journal, accept_stale)
     snapshot = _snapshot(journal, report.language, now)
     if report.result_id == journal.result_id and _printed_content(snapshot) == _printed_content(report.parameters):
         raise Refused(_("Nothing has changed since this protocol was issued. Correct the details or the result first."))
@@ -125,7 +126,9 @@ def _check_approved(journal: Journal) -> None:
         raise Refused(message % {"status": journal.get_status_display()})
 
 
-def _check_not_stale(journal: Journal, accept_stale: bool) -> None:
+def _check_agrees(journal: Journal, accept_stale: bool) -> None:
+    if obstacles := obstacles_to_issue(journal):
+        raise Refused(" ".join(obstacles))
     if journal.is_stale and not accept_stale:
         raise Refused(_("The inputs of this result changed after its approval. Retract it, or confirm that it stands."))
 

@@ -27,6 +27,7 @@ _MASS_SHARE = Decimal("0.03")
 _WATER_POINTS, _WATER_SHARE = Decimal(3), Decimal("0.2")
 _DRY_DENSITY_GAP = Decimal("0.12")
 _DRY_DENSITY_MATCH = Decimal("0.04")
+_ROUNDING_OF_LIMITS = 1  # each may be given in whole percent
 _PERCENTAGES = ("water_content_pct", "liquid_limit_pct", "plastic_limit_pct")
 _PORTIONS = ("final_water_content_pct", "final_water_content_2_pct")
 
@@ -42,6 +43,7 @@ def check_specimens(
         percentages = {name: getattr(journal, name) for name in _PERCENTAGES}
         percentages |= {f"{run.path}.water_content_pct": run.specimen.water_content_pct for run, _own in initial}
         check_percentages(result, percentages)
+    _check_plasticity_index(result, journal)
     for run, own in initial:
         condition = Condition(own.water_content_pct, dry_density_or_sample(journal, own))
         if not journal.specimens_are_remoulded:
@@ -56,6 +58,20 @@ def check_specimens(
         check_saturation(result, water, dry, solid, field=path, subject=subject)
         _check_pores(result, run, condition, solid)
         _check_mass(result, journal, run, own)
+
+
+def _check_plasticity_index(result: Result, journal: OedometerJournal[Any, Any]) -> None:
+    index, liquid, plastic = journal.plasticity_index_pct, journal.liquid_limit_pct, journal.plastic_limit_pct
+    if index is None or liquid is None or plastic is None or abs(liquid - plastic - index) <= _ROUNDING_OF_LIMITS:
+        return
+    message = _(
+        "The plasticity index is {index} %, but the limits give {liquid} − {plastic} = {derived} %.",
+        index=index,
+        liquid=liquid,
+        plastic=plastic,
+        derived=liquid - plastic,
+    )
+    result.warn("inconsistent_properties", message, field="plasticity_index_pct")
 
 
 def _density_cell(run: Run[Any]) -> str | None:

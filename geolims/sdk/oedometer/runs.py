@@ -7,6 +7,7 @@ from decimal import Decimal
 from itertools import pairwise
 from typing import Any, Generic
 
+from ..actions import BROKEN_OFF
 from ..curves import Point
 from ..numbers import round_to, settle
 from ..results import Result
@@ -107,7 +108,7 @@ def _report_departures(result: Result, journal: OedometerJournal[Any, Any]) -> N
         path, number, reason = f"events.{index}.reason", event.specimen, event.reason
         if event.what == EventKind.ABANDONED:
             message = _("Specimen {id}: the test was abandoned. Reason: {reason}", id=number, reason=reason)
-            result.warn("test_abandoned", message, field=path)
+            result.warn(BROKEN_OFF, message, field=path)
         elif reason:
             at = None if event.pressure_kpa is None else _("{p} kPa", p=event.pressure_kpa)
             what = Text.join(", ", filter(None, (event.what, at)))

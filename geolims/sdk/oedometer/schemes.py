@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from decimal import Decimal
 from typing import Any
 
+from ..actions import UNFINISHED
 from ..results import Result
 from ..text import Choice, Text, Translator
 from .journal import OedometerJournal, S
@@ -54,7 +55,7 @@ def report_unfinished(
     if lacks:
         add_finding = result.warn if journal.readings else result.note
         message = _("The test is not finished: {lacks}.", lacks=Text.join("; ", lacks))
-        add_finding("test_unfinished", message, clause=clause, field="readings")
+        add_finding(UNFINISHED, message, clause=clause, field="readings")
 
 
 def _not_in_scheme_message(scheme: Choice) -> Text:

@@ -21,6 +21,7 @@ from geolims.registry.services import installed_method
 from geolims.reports.jobs import run_job
 from geolims.reports.services import request_journal_report, stored_content
 from geolims.site.cli import calc
+from tests.support.issuing import person
 from tests.support.simulated_soil import RING, answer
 
 RIGA = ZoneInfo("Europe/Riga")  # its clocks go forward on Sunday 29 March 2026
@@ -142,3 +143,12 @@ def test_what_is_due_at_once_stays_due_overnight_and_a_running_test_is_not_close
     technician.is_superuser = True
     with pytest.raises(Refused, match="Stop it first"):
         act_on_sample(sample, "dispose", author=technician, now=began, comment="Used up")
+
+
+def test_a_test_that_is_given_up_reads_broken_off(technician, sample, client):
+    fields = {**LOAM, "scheme": "one_curve", "planned_pressure_kpa": "200"}
+    bench = Technician(technician, sample, "gost-23161", fields, local(3, 2, 9))
+    bench.follow(most=5)
+    bench.do(next(due.action for due in DueAction.objects.all() if due.action.ends), reason="Кольцо треснуло")
+    client.force_login(person("Reader"))
+    assert "<b>прервано</b>" in client.get(f"/journals/{bench.journal.pk}/").text
