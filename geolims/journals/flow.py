@@ -19,6 +19,7 @@ from geolims.sdk import Method
 
 from .bench.planning import replan_sample
 from .calculation import store_result
+from .date_checks import date_findings_moved
 from .models import Journal
 from .state import SampleState, provided, sample_state
 
@@ -36,6 +37,9 @@ def refresh_sample(sample_id: int, *, now: datetime, changed: Collection[int] = 
     journals = _calculable_journals(sample)
     state = sample_state(sample)
     pending = set(changed)
+    for journal, method in journals:
+        if journal.is_open and journal.pk not in pending and date_findings_moved(journal, method.form, now):
+            pending.add(journal.pk)
     compared: dict[int, dict[str, Any]] = {}  # by journal: the overridden values that it was calculated against
     for _pass in range(MOST_PASSES):
         before = state
@@ -145,7 +149,7 @@ def _recalculate(sample: Sample, journal: Journal, method: Method, state: Sample
 
 
 @transaction.atomic
-def update_samples(samples: QuerySet[Sample], changes: Mapping[str, Any]) -> list[Sample]:
+def update_samples(samples: QuerySet[Sample], changes: Mapping[str, Any], *, now: datetime) -> list[Sample]:
     """Give all the samples the same changes, or refuse them all."""
     updated = [lock_sample(pk) for pk in samples.order_by("pk").values_list("pk", flat=True)]
     for sample in updated:
@@ -153,10 +157,11 @@ def update_samples(samples: QuerySet[Sample], changes: Mapping[str, Any]) -> lis
             setattr(sample, name, value)
         try:
             check_sample(sample)
+            sample.clean()
             sample.validate_constraints()
         except ValidationError as error:
             raise Refused(f"{sample}: {' '.join(error.messages)}") from None
         sample.revision += 1
         sample.save(update_fields=[*changes, "revision"])
-        update_sample_status(sample)
+        refresh_sample(sample.pk, now=now)
     return updated

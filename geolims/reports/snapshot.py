@@ -6,12 +6,12 @@ from decimal import Decimal
 from typing import Any
 
 from django.contrib.auth import get_user_model
-from django.db.models import Max, Min
 from django.utils.translation import gettext as _
 
 from geolims.equipment.models import kind_choices
 from geolims.history.recording import person_name
 from geolims.journals.blanks import equipment_mentions
+from geolims.journals.days import FINISHED, STARTED, days_of_result
 from geolims.journals.models import Result
 from geolims.journals.selectors import checked_in, inputs_of
 from geolims.journals.state import sample_state
@@ -50,16 +50,26 @@ def snapshot_of(result: Result, *, now: datetime, blank: bool = False) -> dict[s
         "letterhead": letterhead_of(lab),
         "issued_on": lab.date_of(now).isoformat(),
         "checked": sorted(checked_in(result)),
-        "worked_between": [] if blank else [lab.date_of(moment).isoformat() for moment in _worked_between(result)],
+        "test_days": None if blank else _test_days(result),
         "appearance": appearance_of(lab),
     }
 
 
 def printed_facts(snapshot: dict[str, Any]) -> Any:
     """Return what a document says of the test, apart from its date and the lab's stationery."""
-    return json.loads(
-        json.dumps([snapshot.get(key) for key in ("result", "subject", "reasons", "checked", "worked_between")])
-    )
+    facts = [snapshot.get(key) for key in ("result", "subject", "reasons", "checked")]
+    return json.loads(json.dumps([*facts, _printed_days(snapshot)]))
+
+
+def _printed_days(snapshot: dict[str, Any]) -> list[str | None]:
+    """Return the start and the end of the test that a snapshot prints. One of 0.1.0 has them only in parts."""
+    if "test_days" in snapshot:
+        return snapshot["test_days"] or []
+    if not snapshot.get("worked_between"):
+        return []
+    header, (first, last) = snapshot["result"]["header"], snapshot["worked_between"]
+    first, last = header.get(STARTED, first), header.get(FINISHED, last)
+    return [first, last] if first <= last else [header.get(STARTED), header.get(FINISHED)]
 
 
 def printable(snapshot: dict[str, Any], *, number: str = "", draft: bool = False) -> render.Report:
@@ -71,6 +81,7 @@ def printable(snapshot: dict[str, Any], *, number: str = "", draft: bool = False
         "received_on": _date(subject["received_on"]),
     }
     days = [date.fromisoformat(day) for day in snapshot.get("worked_between", [])]
+    known = snapshot.get("test_days")
     return render.Report(
         method=render.MethodInfo(
             id=method.method_id, title=method.title, standard=method.standard, version=method.version
@@ -87,6 +98,7 @@ def printable(snapshot: dict[str, Any], *, number: str = "", draft: bool = False
         reasons=snapshot.get("reasons", {}),
         checked=snapshot.get("checked", ()),
         worked_between=(days[0], days[1]) if days else None,
+        test_days=(_date(known[0]), _date(known[1])) if known else None,
     )
 
 
@@ -122,13 +134,9 @@ def _people(result: Result) -> dict[str, str]:
     return {"performer": _performers(result), "approver": approver}
 
 
-def _worked_between(result: Result) -> tuple[datetime, datetime]:
-    """Return when the first and last readings were observed; with none, when the journal was begun and last saved."""
-    journal = result.journal
-    seen = journal.readings.standing(result.last_reading_id).aggregate(
-        first=Min("observed_at"), last=Max("observed_at")
-    )
-    return seen["first"] or journal.created_at, seen["last"] or journal.updated_at
+def _test_days(result: Result) -> list[str | None]:
+    days = days_of_result(result)
+    return [day.isoformat() if day else None for day in (days.started, days.finished)]
 
 
 def _performers(result: Result) -> str:

@@ -59,6 +59,10 @@ def act(page, action, state, reason=None):
         page.click(f"[data-opens=review-{action}]")
         for field in page.locator("dialog[open] textarea").all():
             field.fill(reason)
+    elif action == "submit":
+        page.locator("#review-state").wait_for()
+        for opener in page.locator("[data-opens=review-submit]").all():  # there only if the journal lacks its dates
+            opener.click()
     page.click(f"button[name=action][value={action}]")
     expect(page.locator("#review-state")).to_have_attribute("data-state", state, timeout=60_000)
 

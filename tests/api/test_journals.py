@@ -27,6 +27,12 @@ def test_each_example_fits_its_schema_and_gives_the_calculated_result(api, sampl
     assert api.faults("journals/", {**broken, "method": "none"}) == ["method"]
 
 
+def test_a_sample_cannot_be_received_in_the_future(api, sample):
+    future = {"received_on": "2962-03-02"}
+    assert api.faults("samples/", {"project": sample.project_id, **future}) == ["received_on"]
+    assert api.faults(f"samples/{sample.pk}/", {"revision": sample.revision, **future}, "PATCH") == ["received_on"]
+
+
 def test_a_header_change_needs_the_revision(api, journal):
     assert api.patch(journal, {"revision": 1, "header": {"started_on": "02.03.2026"}})["revision"] == 2
     api.patch(journal, {"revision": 1, "header": {"started_on": "2026-03-01"}}, 409)

@@ -86,13 +86,16 @@ def test_only_a_new_reading_is_parsed(journal, method, now, monkeypatch):
     assert parsed == [cells]
 
 
-def test_a_shared_row_cannot_be_changed_but_its_copy_can(journal, method):
+def test_a_shared_row_cannot_be_changed_but_its_copy_can(journal, method, now):
     typed = typed_journal(journal)
-    before = calculate(journal, method, typed, sample_state(journal.sample)).result.dump()
+    before = calculate(journal, method, typed, sample_state(journal.sample), now=now).result.dump()
     with pytest.raises(TypeError):
         typed["readings"][-1]["dial1_mm"] = "9"
     deepcopy(typed)["readings"][-1]["dial1_mm"] = "9"
-    assert calculate(journal, method, typed_journal(journal), sample_state(journal.sample)).result.dump() == before
+    assert (
+        calculate(journal, method, typed_journal(journal), sample_state(journal.sample), now=now).result.dump()
+        == before
+    )
 
 
 def test_every_method_calculates_remembered_rows_as_typed_ones():

@@ -1,4 +1,4 @@
-from datetime import date, timedelta
+from datetime import timedelta
 from decimal import Decimal
 
 import pytest
@@ -137,7 +137,7 @@ def test_a_new_version_recalculates_once_and_a_new_shape_can_wait(journal, insta
     [
         ({}, ["2026-02-27", "2026-03-01"]),
         ({"started_on": "2026-02-20"}, ["2026-02-20", "2026-03-01"]),
-        ({"finished_on": "2026-01-10"}, ["", "2026-01-10"]),  # copied in from paper later
+        ({"finished_on": "2026-01-10"}, ["2026-02-27", "2026-01-10"]),  # an error, which a draft shows as it is
     ],
 )
 def test_test_dates_fall_back_on_the_readings(journal, now, typed, printed):
@@ -146,7 +146,7 @@ def test_test_dates_fall_back_on_the_readings(journal, now, typed, printed):
     assert [facts["Test started"], facts["Test finished"]] == printed
 
 
-def test_with_no_readings_the_dates_are_the_journals_and_a_blank_journal_has_none(journal, sample, now):
+def test_with_no_readings_the_dates_are_not_known_and_a_blank_journal_has_none(journal, sample, now):
     result = start_journal(sample, "dropping", author=None, now=now).result
-    assert printable(snapshot_of(result, now=now)).worked_between == (date(2026, 3, 2), date(2026, 3, 2))
-    assert printable(snapshot_of(result, now=now, blank=True)).worked_between is None
+    assert printable(snapshot_of(result, now=now)).test_days == (None, None)
+    assert printable(snapshot_of(result, now=now, blank=True)).test_days is None

@@ -159,6 +159,15 @@ def test_a_technician_registers_a_run_of_samples(page, live_server, user_in, pro
     assert list(Sample.objects.values_list("location__name", "sampled_on")) == [("7", date(2020, 2, 1))] * 2
 
 
+def test_a_stored_receipt_in_the_future_opens_and_must_be_corrected(technician, sample):
+    Sample.objects.update(received_on=date(2962, 3, 2))
+    url, record = f"/admin/samples/sample/{sample.pk}/change/", {"project": sample.project_id, "revision": 1}
+    assert "2962" in technician.get(url).text
+    assert "не может быть в будущем" in technician.post(url, record | {"received_on": "02.03.2962"}).text
+    technician.post(url, record | {"received_on": "02.03.2026"})
+    assert Sample.objects.get().received_on == date(2026, 3, 2)
+
+
 def test_a_date_is_read_alike_in_both_languages_and_never_guessed(technician, sample):
     technician.cookies["django_language"] = "en"
     assert "either way round" in act(technician, "set_date_of_receipt", [sample], received_on="02/03/2026")

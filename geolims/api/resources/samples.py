@@ -142,6 +142,7 @@ class Samples(Editable):
     def store(self, record: Sample, changes: dict[str, Any]) -> None:
         typed, is_new = changes.pop("typed", {}), record.pk is None
         apply_changes(record, changes)
+        record.clean()
         if is_new:
             register_samples([record], now=timezone.now())
         else:

@@ -9,6 +9,7 @@ from django.db import transaction
 
 from geolims.history import Channel, acting
 from geolims.journals.state import classifier_of
+from geolims.lab.models import Laboratory
 from geolims.lab.users import User
 from geolims.samples.models import Project
 from geolims.sdk import InputError, Method, Text, Translator
@@ -18,7 +19,7 @@ from .batches import Batch, Source, plan_names
 from .ground import Ground
 from .matching import match
 from .own_files import recognise_own
-from .rows import Row, checked_row, placed
+from .rows import Row, checked_row, drop_future_dates, placed
 
 _ = Translator(__name__)
 
@@ -109,7 +110,9 @@ def _carry_out(
     rows = work.rows
     ground = Ground(project or Project(code=work.code, name=work.records.project.name[:300] or work.code))
     ground.plan(work.records)
+    today = Laboratory.current().date_of(now)
     for row in rows:
+        drop_future_dates(row, today)
         plan_names(row, ground)
     ids, new_ground = match(rows, project), ground.counts()
     if progress:

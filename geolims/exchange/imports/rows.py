@@ -1,12 +1,14 @@
 """A file's sample on its way in: checked and classified, with no database."""
 
 from dataclasses import dataclass, field
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from geolims.journals.state import SampleState, state_from
 from geolims.registry.plugins import catalogue
 from geolims.samples.models import Sample, SampleProperty
+from geolims.samples.models.samples import future_dates
 from geolims.sdk import Method, Text, Translator, round_to
 from geolims.sdk.parsing import clean_cells
 
@@ -106,6 +108,12 @@ def _check_facts(row: Row) -> None:
     if record.sampled_on and record.received_on and record.received_on < record.sampled_on:
         row.report("error", _("The date of receipt is before the date of sampling, and is left out."))
         record.received_on = None
+
+
+def drop_future_dates(row: Row, today: date) -> None:
+    for name in future_dates(row.record, today):
+        row.report("error", _("The date {day} is in the future, and is left out.", day=getattr(row.record, name)))
+        setattr(row.record, name, None)
 
 
 def _check_ranges(row: Row) -> None:

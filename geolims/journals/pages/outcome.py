@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 from typing import Any
 
 from django.template.loader import render_to_string
+from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from geolims import sdk
@@ -30,7 +31,7 @@ def preview_outcome(journal: Journal, method: sdk.Method, changes: Changes) -> d
     """Calculate the journal with its unsaved changes, and return the outcome for the page. Stores nothing."""
     typed, keys = changes.applied_to(journal)
     state = sample_state(journal.sample)
-    calculation = calculate(journal, method, typed, state)
+    calculation = calculate(journal, method, typed, state, now=timezone.now())
     try:
         rendered = _render_result(calculation.result, keys, lab_checked(method.id))
     except Exception as error:  # a plugin put something in its result that cannot be shown

@@ -15,11 +15,21 @@ from geolims.samples.models import Sample, SampleStep
 
 from ..models import Journal, Result, ReviewStep
 from .checks import departures, obstacles
+from .dates import missing_days
 from .forms import AssignmentForm
 from .selectors import trail_of
-from .states import LONGEST_COMMENT, ORDER_TESTS, JournalAction, SampleAction, available_actions, is_own_work
+from .states import (
+    LONGEST_COMMENT,
+    ORDER_TESTS,
+    JournalAction,
+    SampleAction,
+    available_actions,
+    is_own_work,
+    own_work_refusal,
+)
 
 REASON_PREFIX = "reason:"
+DAY_PREFIX = "day:"
 _REFUSED = "geolims-refused"
 
 _EXPLANATIONS = {
@@ -34,6 +44,9 @@ _EXPLANATIONS = {
     SampleAction.REJECT: _("For a sample unfit for testing. No test of it can start or be approved."),
     SampleAction.DISPOSE: _("The soil is no longer in the laboratory. Its journals and results stay."),
 }
+_ASK_FOR_DAYS = _(
+    "When was the test done? The day of typing is not taken for it. A date left blank is printed as “not stated”."
+)
 _DONE_LABELS = {
     JournalAction.SUBMIT: pgettext_lazy("trail", "Submitted for approval"),
     JournalAction.WITHDRAW: pgettext_lazy("trail", "Withdrawn from review"),
@@ -52,7 +65,8 @@ _DONE_LABELS = {
 
 def remember_refusal(request: HttpRequest, record: Journal | Sample, refusal: Refused) -> None:
     """Keep a refusal, and all that was typed, in the session for the page that the person is sent back to."""
-    typed = {name: request.POST[name] for name in request.POST if name == "comment" or name.startswith(REASON_PREFIX)}
+    kept = ("comment", REASON_PREFIX, DAY_PREFIX)
+    typed = {name: request.POST[name] for name in request.POST if name.startswith(kept)}
     refused = {"message": str(refusal), "action": request.POST.get("action"), "typed": typed}
     request.session[_refusal_key(record)] = refused
 
@@ -60,14 +74,21 @@ def remember_refusal(request: HttpRequest, record: Journal | Sample, refusal: Re
 def journal_panel(request: HttpRequest, journal: Journal) -> dict[str, Any]:
     """Return the template context of a journal's workflow panel."""
     user, result = user_of(request), journal.result
-    panel = _panel(
-        request,
-        journal,
-        [_describe_step(step) | {"accepted": _accepted_departures(step)} for step in trail_of(journal)],
-    )
+    trail = [_describe_step(step) | {"accepted": _accepted_departures(step)} for step in trail_of(journal)]
+    missing = missing_days(journal) if journal.is_editable else []
+    panel = _panel(request, journal, trail, asks_for_days=bool(missing))
+    typed = panel["refused"].get("typed", {})
+    panel["days"] = [
+        {
+            "name": DAY_PREFIX + spec.name,
+            "field": spec.name,
+            "label": localised(spec.label),
+            "typed": typed.get(DAY_PREFIX + spec.name, ""),
+        }
+        for spec in missing
+    ]
     is_submitted = journal.status == Journal.Status.SUBMITTED
     if is_submitted and result:
-        typed = panel["refused"].get("typed", {})
         panel["digest"] = result.digest
         panel["departures"] = [
             {"name": REASON_PREFIX + code, "messages": messages, "typed": typed.get(REASON_PREFIX + code, "")}
@@ -79,6 +100,7 @@ def journal_panel(request: HttpRequest, journal: Journal) -> dict[str, Any]:
         "is_explained": journal.status in (Journal.Status.RETURNED, *Journal.VOID),
         "obstacles": obstacles(journal) if is_submitted else [],
         "is_own_work": is_submitted and user.has_perm("journals.approve_journal") and is_own_work(journal, user),
+        "own_work_refusal": own_work_refusal(),
         "retests": journal.retests.order_by("pk"),
     }
 
@@ -89,14 +111,17 @@ def sample_panel(request: HttpRequest, sample: Sample) -> dict[str, Any]:
     return _panel(request, sample, trail) | {"is_explained": sample.is_set_aside}
 
 
-def _panel(request: HttpRequest, record: Journal | Sample, trail: list[dict[str, Any]]) -> dict[str, Any]:
+def _panel(
+    request: HttpRequest, record: Journal | Sample, trail: list[dict[str, Any]], *, asks_for_days: bool = False
+) -> dict[str, Any]:
+    explanations = _EXPLANATIONS | ({JournalAction.SUBMIT: _ASK_FOR_DAYS} if asks_for_days else {})
     refused = request.session.pop(_refusal_key(record), {})
     actions = [
         {
             "name": each.name,
             "label": each.label,
             "needs_reason": each.needs_reason,
-            "explanation": _EXPLANATIONS.get(each.action, ""),
+            "explanation": explanations.get(each.action, ""),
             "is_refused": each.name == refused.get("action"),
         }
         for each in available_actions(record, user_of(request))

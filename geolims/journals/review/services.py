@@ -15,11 +15,13 @@ from geolims.samples.models import Sample, SampleProperty, SampleStep
 from geolims.samples.services import in_lock_order, lock_sample
 
 from ..bench.selectors import may_record, running_tests
+from ..date_checks import impossible_dates
 from ..flow import refresh_sample, update_sample_status
 from ..models import Journal, Result, ReviewStep
 from ..services import lock_journal, recalculate_journal, start_journal, start_missing_journals
 from ..tares import pin_tares
 from .checks import departures, obstacles
+from .dates import save_days
 from .states import (
     ORDER_TESTS,
     JournalAction,
@@ -40,20 +42,24 @@ def act_on_journal(
     comment: str = "",
     digest: str = "",
     reasons: Mapping[str, str] | None = None,
+    days: Mapping[str, str] | None = None,
 ) -> Journal:
     """Do one of `JournalAction`. Returns the journal as it now is; for a retest, the new one.
 
     `digest` is `Result.digest` of the result that was shown: approving needs it, and submitting checks it if given.
-    `reasons` are for approving, by warning code. Call it outside a transaction: when it refuses to submit or approve,
-    the recalculated result is kept, so that the person can see what stopped them.
+    `reasons` are for approving, by warning code. `days` are for submitting: `started_on` and `finished_on` as typed, if
+    the journal lacks them. Call it outside a transaction: when it refuses to submit or approve, the recalculated result
+    is kept, so that the person can see what stopped them.
     """
     with transaction.atomic(), acting(author, reason=checked_comment(comment)):
         journal = lock_journal(journal)
         transition = checked_transition(journal, action, author, comment)
         refusal = None
+        if action == JournalAction.SUBMIT and days:
+            journal = save_days(journal, days, now=now)
         if action in (JournalAction.SUBMIT, JournalAction.APPROVE):
             journal = recalculate_journal(journal, now=now)
-            refusal = _reason_to_refuse(journal, action, digest, checked_reasons(reasons or {}))
+            refusal = _reason_to_refuse(journal, action, digest, checked_reasons(reasons or {}), now)
         if refusal is None:
             return _apply_transition(journal, transition, author, now, checked_comment(comment), reasons or {})
     raise refusal
@@ -113,14 +119,17 @@ def assign_journal(journal: Journal, *, author: User, assignee: User | None, due
     return journal
 
 
-def _reason_to_refuse(journal: Journal, action: str, digest: str, reasons: Mapping[str, str]) -> Refused | None:
+def _reason_to_refuse(
+    journal: Journal, action: str, digest: str, reasons: Mapping[str, str], now: datetime
+) -> Refused | None:
     """Return the error that stops a submission or an approval, or None."""
     result, approves = journal.result, action == JournalAction.APPROVE
     if result and digest and digest != result.digest:
         return Conflict(_("The result has changed since it was shown to you. Look at it again."))
     stopping = obstacles(journal)
     if stopping or result is None:
-        return Refused(" ".join(stopping))
+        dates = impossible_dates(result, now=now) if result else []
+        return Refused(" ".join([*stopping, *dates]))
     if not approves:
         return None
     if not digest:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from geolims.lab.errors import Conflict, Forbidden, Refused
@@ -81,6 +82,14 @@ def is_own_work(journal: Journal, user: User) -> bool:
     return journal.submitted_by_id == user.pk or journal.entered_by.filter(pk=user.pk).exists()
 
 
+def own_work_refusal() -> str:
+    """Say why a person cannot approve their own work, and how a one-person lab allows it."""
+    refusal = _("You filled in or submitted this journal, so someone else must approve it.")
+    way_out = _("In a one-person lab, the manager can switch off “%(switch)s” on the page “%(page)s”.")
+    switch = Laboratory._meta.get_field("needs_second_person").verbose_name
+    return f"{refusal} {way_out % {'switch': capfirst(switch), 'page': capfirst(Laboratory._meta.verbose_name)}}"
+
+
 def checked_transition(record: Journal | Sample, action: str, user: User, comment: str = "") -> Transition:
     """Return the transition for an action, if this person may do it now.
 
@@ -96,7 +105,7 @@ def checked_transition(record: Journal | Sample, action: str, user: User, commen
     if found is None:
         raise Conflict(_("%(record)s: “%(action)s” is not possible in the state “%(status)s”.") % facts)
     if _is_own_approval(record, found, user):
-        raise Forbidden(_("You filled in or submitted this journal, so someone else must approve it."))
+        raise Forbidden(own_work_refusal())
     if not checked_comment(comment) and found.needs_reason:
         raise Refused(_("“%(action)s” needs a reason.") % facts)
     return found

@@ -14,7 +14,7 @@ from geolims.samples.models import Sample
 
 from ..models import Journal
 from .forms import AssignmentForm
-from .panel import REASON_PREFIX, remember_refusal
+from .panel import DAY_PREFIX, REASON_PREFIX, remember_refusal
 from .services import act_on_journal, act_on_sample, assign_journal
 from .states import ORDER_TESTS
 
@@ -24,6 +24,7 @@ from .states import ORDER_TESTS
 def journal(request: HttpRequest, pk: int) -> HttpResponse:
     record, typed = get_object_or_404(Journal, pk=pk), request.POST.dict()
     reasons = {name.removeprefix(REASON_PREFIX): str(typed[name]) for name in typed if name.startswith(REASON_PREFIX)}
+    days = {name.removeprefix(DAY_PREFIX): str(typed[name]) for name in typed if name.startswith(DAY_PREFIX)}
     try:
         record = act_on_journal(
             record,
@@ -33,6 +34,7 @@ def journal(request: HttpRequest, pk: int) -> HttpResponse:
             comment=request.POST.get("comment", ""),
             digest=request.POST.get("digest", ""),
             reasons=reasons,
+            days={name: day for name, day in days.items() if day},
         )
     except Refused as refusal:
         remember_refusal(request, record, refusal)

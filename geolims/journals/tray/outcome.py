@@ -6,6 +6,7 @@ from datetime import datetime
 from typing import Any, NamedTuple
 
 from django.template.loader import render_to_string
+from django.utils import timezone
 from django.utils.translation import gettext_noop
 
 from geolims import sdk
@@ -66,7 +67,7 @@ def tray_outcome(tray: Tray, journals: Sequence[Journal], changes: Changes, *, n
             continue
         journal = portion.journal
         if portion.rows or journal.result is None:
-            calculation = calculate(journal, tray.method, typed, sample_state(journal.sample))
+            calculation = calculate(journal, tray.method, typed, sample_state(journal.sample), now=timezone.now())
             result, inputs = calculation.result, calculation.inputs
         else:
             result, inputs = journal.result.calculated, inputs_of(journal.result)

@@ -108,7 +108,7 @@ def _ask_and_update(
     model_admin: admin.ModelAdmin, request: HttpRequest, samples: QuerySet[Sample], form: forms.Form
 ) -> HttpResponse | None:
     def update(answers: dict[str, Any]) -> str:
-        updated = update_samples(samples, answers)
+        updated = update_samples(samples, answers, now=timezone.now())
         labels = [capfirst(str(form.fields[name].label)) for name in answers]
         for sample in updated:
             model_admin.log_change(request, sample, [{"changed": {"fields": labels}}])

@@ -61,10 +61,10 @@ class Content:
             *fact(_("Condition of the sample"), subject.condition, wide=True),
             *fact(_("Borehole or pit"), subject.location, always=True),
             *fact(_("Sampling depth, m"), subject.depth_m, always=True),
-            *fact(_("Date of sampling"), subject.sampled_on, always=True),
-            *fact(_("Date of receipt"), subject.received_on, always=True),
-            *fact(_("Test started"), started, always=True),
-            *fact(_("Test finished"), finished, always=True),
+            *self._date(_("Date of sampling"), subject.sampled_on),
+            *self._date(_("Date of receipt"), subject.received_on),
+            *self._date(_("Test started"), started),
+            *self._date(_("Test finished"), finished),
             *fact(_("Lab number"), subject.lab_number, always=True),
             *fact(_("Client’s sample number"), subject.reference),
             *fact(_("Geological unit"), subject.geological_unit),
@@ -146,8 +146,11 @@ class Content:
     def _test_dates(self) -> tuple[object, object]:
         """Return the dates on which the test started and finished.
 
-        A date that was not typed comes from the records, unless the test would then end before it began.
+        In a document of 0.1.0, one that was not typed comes from the records, unless the test would then end before it
+        began.
         """
+        if self._report.test_days and not self.blank:
+            return self._report.test_days
         started, finished = self.entered("started_on"), self.entered("finished_on")
         if self.blank or self._report.worked_between is None:
             return started, finished
@@ -157,6 +160,12 @@ class Content:
         if isinstance(finished, date):
             last = finished
         return (first, last) if first <= last else (started, finished)
+
+    def _date(self, label: Text, day: object) -> list[Fact]:
+        """Return the line of a date. An unknown one reads "not stated", except on a blank or a document of 0.1.0."""
+        if day is None and self._report.test_days and not self.blank:
+            day = _("not stated").render(self._language)
+        return self._fact(label, day, always=True)
 
     def _fact(self, label: Text, value: object, *, always: bool = False, wide: bool = False) -> list[Fact]:
         """Return a list of one labelled line, or an empty list if there is no value and the line is optional."""

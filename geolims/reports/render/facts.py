@@ -71,7 +71,8 @@ class Report:
     subject, equipment: None takes them from the journal's own fields.
     amends: the number of the report that this one supersedes.
     reasons: why each warning was accepted, by its code.
-    worked_between: the first and last day of work as the records have them, for test dates that nobody typed.
+    test_days: the start and the end of the test. With it, any date that is not known is printed as not stated.
+    worked_between: in place of `test_days` in a document of 0.1.0: the days that stand in for those not typed.
     checked: keys of the unverified tables that the lab has checked against their standards.
     """
 
@@ -91,3 +92,4 @@ class Report:
     reasons: Mapping[str, str] = field(default_factory=dict)
     checked: Collection[str] = ()
     worked_between: tuple[date, date] | None = None
+    test_days: tuple[date | None, date | None] | None = None

@@ -1,4 +1,7 @@
+from datetime import date
+
 from django.conf import settings
+from django.core.exceptions import ValidationError
 from django.db import models
 from django.db.models import F, Q
 from django.utils import timezone
@@ -8,11 +11,16 @@ from django.utils.translation import pgettext_lazy
 from geolims.lab.fields import FoldedField, NumberField
 from geolims.lab.history_rules import HistoryRules
 from geolims.lab.language import current_language
-from geolims.lab.models import Revised
+from geolims.lab.models import Laboratory, Revised
 from geolims.sdk import Basis
 
 from .ground import GeologicalUnit, Location
 from .projects import Project
+
+
+def future_dates(sample: object, today: date) -> list[str]:
+    """Name the dates of a sample, or of a file's record of one, that have not come yet."""
+    return [name for name in ("sampled_on", "received_on") if (getattr(sample, name) or today) > today]
 
 
 class Sample(Revised):
@@ -81,6 +89,12 @@ class Sample(Revised):
 
     def __str__(self) -> str:
         return self.lab_number
+
+    def clean(self) -> None:
+        """Refuse a date in the future. Saving does not, so a stored sample that has one can still be worked with."""
+        today = Laboratory.current().date_of(timezone.now())
+        if future := future_dates(self, today):
+            raise ValidationError(dict.fromkeys(future, _("A sample cannot be taken or received in the future.")))
 
     @property
     def soil_name(self) -> str:

@@ -28,7 +28,7 @@ _INSTRUMENTS = {"oedometer", "cone", "balance", "oven", "sieves", "hydrometer"}
 def add_example(site: Site, method: Method, *, now: datetime) -> Journal:
     with sample_and_example(site, method, now=now) as (sample, journal):
         has_readings = any(table.readings for table in method.form.tables)
-        journal["started_on"] = site.days_ago(12 if has_readings else 3)
+        journal["started_on"] = site.days_ago(43 if has_readings else 3)  # the longest example takes 38 days
         journal["finished_on"] = site.days_ago(3)
         return start_journal(sample, method.id, author=site.technician, now=now, typed=journal)
 

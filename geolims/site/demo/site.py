@@ -48,7 +48,7 @@ class Site:
             unit=layer.unit,
             kind=Sample.Kind.UNDISTURBED,
             sampled_on=location.drilled_on,
-            received_on=self.days_ago(14),
+            received_on=self.days_ago(45),
             description=layer.description,
         )
 
@@ -71,7 +71,7 @@ def add_site(today: date, *, now: datetime) -> Site:
         for code, unit in ground.UNITS.items()
     }
     for place, hole in enumerate(ground.HOLES):
-        _add_hole(project, hole, units, site.days_ago(21 - place))
+        _add_hole(project, hole, units, site.days_ago(52 - place))
     _add_samples(site, now=now)
     return site
 

@@ -1,3 +1,4 @@
+from datetime import date
 from decimal import Decimal
 
 import pytest
@@ -57,6 +58,12 @@ def test_a_file_is_previewed_then_imported_once(bring):
     changes = Change.objects.count()
     assert bring(loam(unit="2", values={"water_content_pct": "23"}), name="copy.csv").counts["unchanged"] == 1
     assert (Change.objects.count(), Sample.objects.get().revision) == (changes, 1)
+
+
+def test_a_date_in_the_future_is_reported_and_left_out(bring):
+    work = bring(loam(sampled_on=date(2026, 3, 2), received_on=date(2062, 3, 2)))
+    assert work.counts["errors"] == 1 and "2062" in work.said
+    assert Sample.objects.values_list("sampled_on", "received_on").get() == (date(2026, 3, 2), None)
 
 
 def test_a_changed_file_changes_what_it_gave_and_nothing_typed(bring):
