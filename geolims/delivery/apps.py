@@ -11,5 +11,11 @@ class DeliveryConfig(AppConfig):
     document_modules = ["schedules.status"]
 
     def ready(self) -> None:
+        from geolims.history.signals import rows_written
+        from geolims.samples.models import Project
+
+        from .schedules.handover import pause_on_change_of_client
+
+        rows_written.connect(pause_on_change_of_client, sender=Project)
         sweeps.register("schedules", "geolims.delivery.tasks.sweep_schedules")
         sweeps.register("outbox", "geolims.delivery.tasks.sweep_outbox")

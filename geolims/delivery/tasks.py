@@ -4,6 +4,7 @@ from django.utils import timezone
 from geolims.lab.sweeps import Clock, Dispatch
 
 from .outbox.sending import MailRunner, send_due
+from .schedules.notices import queue_notices
 from .schedules.services import run_due_schedules
 
 
@@ -13,7 +14,7 @@ def send_mail() -> None:
 
 
 def sweep_schedules(*, clock: Clock, dispatch: Dispatch) -> int:
-    return run_due_schedules(clock=clock)
+    return run_due_schedules(clock=clock) + queue_notices(now=clock())
 
 
 def sweep_outbox(*, clock: Clock, dispatch: Dispatch) -> int:

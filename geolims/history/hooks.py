@@ -16,6 +16,7 @@ from django.db.models.deletion import Collector
 
 from .policy import Tracked, tracking_of
 from .recording import batches, read_rows, record
+from .signals import rows_written
 
 Method = Callable[..., Any]
 
@@ -126,9 +127,15 @@ def _wrap_delete(original: Method) -> Method:
                 if tracking_of(rows.model):
                     keys_to_delete[rows.model].update(rows.values_list("pk", flat=True))
             # First, while all that names them is still there.
+            deleted = {}
             for model, keys in keys_to_delete.items():
                 if tracked := tracking_of(model):
-                    record(tracked, self.using, read_rows(tracked, self.using, sorted(keys), lock=True), {})
-            return original(self)
+                    before = read_rows(tracked, self.using, sorted(keys), lock=True)
+                    record(tracked, self.using, before, {})
+                    deleted[tracked.model] = [(row, None, tracked.fields) for row in before.values()]
+            counts = original(self)
+            for model, changes in deleted.items():
+                rows_written.send(model, changes=changes)
+            return counts
 
     return delete

@@ -14,6 +14,7 @@ from geolims.sdk.cells import fold
 from .context import current_actor
 from .models import Change
 from .policy import Tracked
+from .signals import rows_written
 
 Rows = Mapping[Any, Any]  # instances by primary key
 
@@ -58,6 +59,8 @@ def record(tracked: Tracked, using: str, before: Rows, after: Rows) -> None:
         return
     _load_links(tracked, using, [row for old, new, _fields in changes for row in (old, new) if row is not None])
     _insert(using, [_entry(tracked, *change) for change in changes])
+    if after:  # a deletion is recorded before it happens, so its hook sends the signal
+        rows_written.send(tracked.model, changes=changes)
 
 
 def _changed_fields(tracked: Tracked, old: Any, new: Any) -> list[Any] | None:

@@ -1,6 +1,6 @@
 """A person's queue as the pages show it: the most pressing part first."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 
 from django.db.models import OuterRef, QuerySet, Subquery
@@ -10,6 +10,7 @@ from geolims.journals.models import Journal, ReviewStep
 from geolims.journals.review.selectors import queue_of
 from geolims.journals.review.states import ORDER_TESTS
 from geolims.lab.users import User
+from geolims.reports.models import Report
 
 from .selectors import awaiting_issue, listed
 
@@ -21,6 +22,11 @@ class Section:
     count: int
     journals: list[Journal]
     when_empty: str  # without it, an empty section is left out
+    protocols: list[Report] = field(default_factory=list)  # its rows, in place of journals
+
+    @property
+    def shown(self) -> int:
+        return len(self.journals) + len(self.protocols)
 
 
 def sections_of(user: User, *, now: datetime, rows: int, whole: str = "") -> list[Section]:
@@ -37,7 +43,14 @@ def sections_of(user: User, *, now: datetime, rows: int, whole: str = "") -> lis
         section("to_approve", _("Waiting for approval"), queue.to_approve),
     ]
     if user.has_perm("reports.issue_report"):
+        sections.insert(0, _to_amend(None if whole == "to_amend" else rows))
         sections.append(section("to_issue", _("Approved, not issued"), awaiting_issue()))
     if user.has_perm(ORDER_TESTS):
         sections.append(section("overdue", _("Overdue in the laboratory"), queue.overdue))
     return [*sections, section("my_work", _("Tests to do"), queue.my_work, _("No test is waiting."))]
+
+
+def _to_amend(rows: int | None) -> Section:
+    reports = Report.objects.needing_amendment()
+    first_rows = reports.with_standing().select_related("sample", "result__method").order_by("pk")[:rows]
+    return Section("to_amend", _("Protocols that need amendment"), reports.count(), [], "", list(first_rows))

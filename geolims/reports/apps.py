@@ -11,4 +11,12 @@ class ReportsConfig(AppConfig):
     document_modules = ["journal_documents", "bundles.documents"]
 
     def ready(self) -> None:
+        from geolims.access.clients import end_access_on_change_of_client
+        from geolims.history.signals import rows_written
+        from geolims.samples.models import Project
+
+        from .issued.watching import compare_after_write
+
+        rows_written.connect(end_access_on_change_of_client, sender=Project)
+        rows_written.connect(compare_after_write)
         sweeps.register("reports", "geolims.reports.tasks.sweep_reports")

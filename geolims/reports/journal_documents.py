@@ -12,6 +12,7 @@ from geolims.lab.errors import Refused
 
 from . import render
 from .documents import Kind, register
+from .issued.differences import is_rejected
 from .letterhead import template_overrides
 from .models import Report
 from .snapshot import printable
@@ -24,9 +25,11 @@ def _qr_svg(link: str) -> str:
 
 
 def _with_issue_details(facts: render.Report, report: Report) -> render.Report:
-    """Add the QR code and what the protocol amends. Refuse if its result has been retracted meanwhile."""
+    """Add the QR code and what the protocol amends. Refuse if it was retracted or rejected meanwhile."""
     if not report.result_stands:
         raise Refused(_("The result was retracted before its protocol was made."))
+    if report.sample and is_rejected(report.sample):
+        raise Refused(_("The sample was rejected before its protocol was made."))
     link = report.parameters["check_url"]
     return replace(
         facts,

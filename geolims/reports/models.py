@@ -3,7 +3,7 @@ from datetime import date
 
 from django.conf import settings
 from django.db import models
-from django.db.models import Q
+from django.db.models import F, Q
 from django.urls import reverse
 from django.utils.translation import gettext, pgettext_lazy
 from django.utils.translation import gettext_lazy as _
@@ -12,8 +12,8 @@ from geolims.jobs.failures import failure_message
 from geolims.jobs.models import Job
 from geolims.journals.models import Journal, Result
 from geolims.lab.history_rules import HistoryRules
-from geolims.lab.models import Laboratory, Language
-from geolims.samples.models import GeologicalUnit, Project, Sample
+from geolims.lab.models import Language
+from geolims.samples.models import Client, GeologicalUnit, Project, Sample
 
 from .kinds import kind_choices
 
@@ -32,6 +32,23 @@ class ReportQuerySet(models.QuerySet["Report"]):
     def valid(self) -> "ReportQuerySet":
         """Keep the issued protocols that are neither superseded nor withdrawn."""
         return self.current().filter(result__retracted_at=None)
+
+    def in_force(self) -> "ReportQuerySet":
+        """Keep the protocols that are valid, and those that will be once they are made."""
+        standing = self.filter(result__isnull=False, result__retracted_at=None)
+        return standing.exclude(status=Report.Status.FAILED).exclude(superseded_by__status=_DONE)
+
+    def needing_amendment(self) -> "ReportQuerySet":
+        """Keep the valid and pending protocols that disagree with the present records."""
+        return self.in_force().filter(differences__isnull=False)
+
+    def fit_to_send(self) -> "ReportQuerySet":
+        """Keep the valid protocols that need no amendment."""
+        return self.valid().filter(differences__isnull=True)
+
+    def with_printed_details(self) -> "ReportQuerySet":
+        """Load the snapshot's `subject` and date as `printed` and `printed_on`, without the rest of it."""
+        return self.annotate(printed=F("parameters__subject"), printed_on=F("parameters__issued_on"))
 
     def of_standing(self, standing: str) -> "ReportQuerySet":
         """Keep the protocols with this value of `Report.Standing`. An unknown value gives none."""
@@ -94,11 +111,23 @@ class Report(Job):
         "self", models.PROTECT, null=True, related_name="superseded_by", verbose_name=_("amends")
     )
     amendment_reason = models.TextField(_("reason for the amendment"), blank=True)
+    # The project's client at the time of issue. Like `project`, it does not follow the sample.
+    client = models.ForeignKey(
+        Client, models.PROTECT, null=True, editable=False, related_name="+", verbose_name=_("client")
+    )
+    search_text = models.TextField(blank=True, default="", editable=False)  # of the details as issued
+    # Where the protocol and the present records disagree; `issued.differences` keeps both fields.
+    differences = models.JSONField(null=True, editable=False)
+    # The classifications that were installed at the last comparison. Empty while a comparison is owed.
+    compared_under = models.CharField(max_length=64, null=True, editable=False, db_index=True)
 
     objects = ReportQuerySet.as_manager()
 
     history_rules = HistoryRules(
-        ignored={"request_digest", "queued_at", "attempt", "interruptions", "leased_until"},
+        ignored={
+            *("request_digest", "queued_at", "attempt", "interruptions", "leased_until"),
+            *("search_text", "differences", "compared_under"),
+        },
         hidden={"parameters", "check_key"},
         reason="amendment_reason",
         labels={"failure": pgettext_lazy("history", "failure"), "result": _("result")},
@@ -109,6 +138,7 @@ class Report(Job):
         verbose_name_plural = _("reports")
         ordering = ["-id"]
         permissions = [("issue_report", "Can issue and amend protocols")]
+        indexes = [models.Index(fields=["id"], condition=Q(differences__isnull=False), name="report_with_differences")]
         constraints = [
             # A journal's protocols in one language are one chain of amendments, so only its last can be valid.
             models.UniqueConstraint(
@@ -158,7 +188,16 @@ class Report(Job):
     @property
     def issued_on(self) -> date | None:
         """The date of issue that the protocol prints. None unless it is issued."""
-        return Laboratory.current().date_of(self.requested_at) if self.is_issued else None
+        if not self.is_issued:
+            return None
+        return date.fromisoformat(getattr(self, "printed_on", None) or self.parameters["issued_on"])
+
+    @property
+    def needs_amendment(self) -> bool:
+        """Whether it is valid or pending, and disagrees with the present records."""
+        if self.differences is None or self.status == self.Status.FAILED:
+            return False
+        return self.result_stands and not self.successor
 
     @property
     def result_stands(self) -> bool:

@@ -2,7 +2,7 @@ from dataclasses import dataclass
 
 from django.db.models import QuerySet
 
-from geolims.access.clients import projects_of
+from geolims.access.clients import issued_to
 from geolims.journals.models import Journal
 from geolims.lab.users import User
 from geolims.samples.models import Project
@@ -11,18 +11,18 @@ from .models import Part, Report, ReportQuerySet
 
 
 def reports_visible_to(user: User) -> ReportQuerySet:
-    """Return the reports that a user may see: all for staff, and for a client those issued for their projects.
+    """Return the reports that a user may see: all for staff, and for a client those issued to them.
 
     Lists, pages, downloads and the API all use this rule.
     """
     if user.has_perm("reports.view_report"):
         return Report.objects.all()
-    return Report.objects.issued().filter(project__in=projects_of(user))
+    return Report.objects.issued().filter(issued_to(user))
 
 
-def valid_protocols() -> ReportQuerySet:
-    """Return the issued protocols that are neither superseded nor withdrawn."""
-    return Report.objects.valid().defer("parameters")
+def protocols_fit_to_send() -> ReportQuerySet:
+    """Return the issued protocols that are not superseded or withdrawn, and need no amendment."""
+    return Report.objects.fit_to_send().defer("parameters")
 
 
 def journals_of(project: Project) -> QuerySet[Journal]:
@@ -42,7 +42,7 @@ class BundleProgress:
     failed: list[Part]
     drafts: list[Part]
     left_out: list[str]
-    outdated: list[Part]  # protocols that have been superseded or withdrawn since
+    outdated: list[Part]  # protocols that have been superseded or withdrawn since, or need amendment
 
 
 def bundle_progress(report: Report) -> BundleProgress | None:
@@ -52,7 +52,7 @@ def bundle_progress(report: Report) -> BundleProgress | None:
     if not total:
         return None
     done = parts.filter(report__status=Report.Status.DONE)
-    outdated = done.filter(report__is_draft=False).exclude(report__in=Report.objects.valid())
+    outdated = done.filter(report__is_draft=False).exclude(report__in=Report.objects.fit_to_send())
     return BundleProgress(
         total=total,
         done=done.count(),

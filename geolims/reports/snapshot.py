@@ -45,7 +45,7 @@ def snapshot_of(result: Result, *, now: datetime, blank: bool = False) -> dict[s
     columns = {name: getattr(result, name) for name in _RESULT_COLUMNS}
     return {
         "result": {**columns, "last_reading_id": 0} if blank else columns,
-        "subject": {**_subject(result.journal.sample), **({} if blank else _people(result))},
+        "subject": {**subject_of(result.journal.sample), **({} if blank else _people(result))},
         "reasons": result.reasons,
         "letterhead": letterhead_of(lab),
         "issued_on": lab.date_of(now).isoformat(),
@@ -102,7 +102,7 @@ def printable(snapshot: dict[str, Any], *, number: str = "", draft: bool = False
     )
 
 
-def _subject(sample: Sample) -> dict[str, Any]:
+def subject_of(sample: Sample) -> dict[str, Any]:
     project, client = sample.project, sample.project.client
     return {
         "client": client.name if client else "",

@@ -3,7 +3,9 @@ from django.utils import timezone
 
 from geolims.lab.sweeps import Clock, Dispatch
 
+from .issued.differences import compare_owed
 from .jobs import ReportRunner, run_job
+from .models import Report
 
 
 @shared_task(ignore_result=True)
@@ -13,4 +15,6 @@ def make_report(*, report_id: int) -> None:
 
 
 def sweep_reports(*, clock: Clock, dispatch: Dispatch) -> int:
-    return ReportRunner().sweep(clock=clock, dispatch=dispatch)
+    offered = ReportRunner().sweep(clock=clock, dispatch=dispatch)
+    compare_owed(Report.objects.all())
+    return offered

@@ -4,6 +4,7 @@ from typing import Any
 from django.contrib import messages
 from django.contrib.auth.decorators import login_required
 from django.core.exceptions import PermissionDenied
+from django.db.models import Q
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect
@@ -88,6 +89,7 @@ def status(request: HttpRequest, pk: int) -> HttpResponse:
         "title": str(report),
         "forgotten": ReportRunner().seems_forgotten(report, now=timezone.now()),
         "progress": bundle_progress(report),
+        "linked": reports_visible_to(user_of(request)).filter(Q(supersedes=report) | Q(superseded_by=report)),
         "ahead": queued_ahead_of(report),
     }
     return render_status(request, report, context, page="reports/status.html", state="reports/state.html")

@@ -12,6 +12,7 @@ from rest_framework.response import Response
 
 from geolims.lab.errors import Conflict
 from geolims.lab.revisions import lock_record
+from geolims.reports.issued.guard import LONGEST_EDIT_REASON, guarding_protocols
 
 from .. import limits
 from ..base import Resource
@@ -22,6 +23,13 @@ from ..openapi import described
 
 class Revised(Record):
     revision = serializers.IntegerField(required=False, help_text="A change must send the revision that it read.")
+    reason = serializers.CharField(
+        write_only=True,
+        required=False,
+        allow_blank=True,
+        max_length=LONGEST_EDIT_REASON,
+        help_text="Why it is changed, for the history. Needed to change what a valid protocol prints.",
+    )
 
 
 class Editable(mixins.ListModelMixin, mixins.RetrieveModelMixin, Resource):
@@ -48,7 +56,7 @@ class Editable(mixins.ListModelMixin, mixins.RetrieveModelMixin, Resource):
         changes = dict(serializer.validated_data)
         if "revision" not in changes:
             raise serializers.ValidationError({"revision": serializers.Field.default_error_messages["required"]})
-        with transaction.atomic():
+        with guarding_protocols(author=request.user, reason=changes.pop("reason", "")):
             record = lock_record(found)
             check_revision(record, changes.pop("revision"))
             for name in self.fixed_once_saved:
@@ -61,7 +69,7 @@ class Editable(mixins.ListModelMixin, mixins.RetrieveModelMixin, Resource):
     @transaction.atomic
     def add(self, sent: dict[str, Any]) -> Any:
         record = self.serializer_class.Meta.model()
-        self._save(record, {name: value for name, value in sent.items() if name != "revision"})
+        self._save(record, {name: value for name, value in sent.items() if name not in ("revision", "reason")})
         return record
 
     def store(self, record: Any, changes: dict[str, Any]) -> None:

@@ -18,7 +18,7 @@ from .editable import Editable, Revised
 class ClientSerializer(Revised):
     class Meta:
         model = Client
-        fields = ["id", "revision", "name", "address", "contacts", "email"]
+        fields = ["id", "revision", "reason", "name", "address", "contacts", "email"]
 
 
 class ClientFilters(FilterSet):
@@ -37,7 +37,7 @@ class ProjectSerializer(Revised):
     class Meta:
         model = Project
         fields = [
-            *("id", "revision", "code", "name", "client", "address", "structure"),
+            *("id", "revision", "reason", "code", "name", "client", "address", "structure"),
             *("classification", "bedding", "is_closed", "notes"),
         ]
 
@@ -73,7 +73,7 @@ class LocationSerializer(Revised):
     class Meta:
         model = Location
         fields = [
-            *("id", "revision", "project", "kind", "name"),
+            *("id", "revision", "reason", "project", "kind", "name"),
             *("collar_elevation_m", "northing_m", "easting_m", "drilled_on", "notes"),
         ]
 
@@ -101,7 +101,7 @@ class Locations(Editable):
 class UnitSerializer(Revised):
     class Meta:
         model = GeologicalUnit
-        fields = ["id", "revision", "project", "code", "name", "stratigraphic_index"]
+        fields = ["id", "revision", "reason", "project", "code", "name", "stratigraphic_index"]
 
 
 class Units(Editable):

@@ -53,7 +53,7 @@ class SampleSerializer(Revised):
     class Meta:
         model = Sample
         fields = [
-            *("id", "revision", "lab_number", "status", "project", "project_code", "reference"),
+            *("id", "revision", "reason", "lab_number", "status", "project", "project_code", "reference"),
             *("location", "location_name", "depth_m", "depth_base_m", "unit", "kind"),
             *("sampled_on", "received_on", "description", "registered_at", "properties", "values", "classification"),
             "contested",

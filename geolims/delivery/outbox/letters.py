@@ -83,6 +83,8 @@ def _why_withheld(report: Report) -> str:
         return _("it has been withdrawn, and must not be used")
     if report.successor:
         return _("it has been superseded by No. %(number)s") % {"number": report.successor.number}
+    if report.needs_amendment:
+        return _("the laboratory is checking its details")
     return ""
 
 

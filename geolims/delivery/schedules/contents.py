@@ -10,8 +10,9 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from geolims.exchange.exports.documents import request_export
-from geolims.reports.models import Report
-from geolims.reports.selectors import valid_protocols
+from geolims.reports.issued.differences import compare_all_owed
+from geolims.reports.models import Report, ReportQuerySet
+from geolims.reports.selectors import protocols_fit_to_send
 from geolims.reports.services import request_report
 from geolims.samples.models import Project
 from geolims.summary.documents import SUMMARY_KINDS
@@ -48,11 +49,14 @@ class Content:
     gather: Callable[[Schedule, datetime], Section | None]
 
 
-def unsent_protocols(schedule: Schedule) -> QuerySet[Report]:
-    """Return the valid protocols that the schedule has yet to send, including those whose mail reached nobody."""
+def unsent_protocols(schedule: Schedule) -> ReportQuerySet:
+    """Return the valid protocols that the schedule has yet to send, including those whose mail reached nobody.
+
+    One that needs amendment waits. That covers any whose project or client is no longer the one it was issued to.
+    """
     not_failed = [Delivery.Status.QUEUED, Delivery.Status.SENDING, Delivery.Status.SENT]
     sent = schedule.sent_protocols.filter(mail__deliveries__status__in=not_failed).values("report")
-    issued = valid_protocols().filter(finished_at__gte=schedule.started_at).exclude(pk__in=sent)
+    issued = protocols_fit_to_send().filter(finished_at__gte=schedule.started_at).exclude(pk__in=sent)
     return issued.filter(project=schedule.project) if schedule.project else issued
 
 
@@ -64,6 +68,7 @@ def _projects(schedule: Schedule) -> QuerySet[Project]:
 
 
 def _protocols_section(schedule: Schedule, now: datetime) -> Section | None:
+    compare_all_owed(unsent_protocols(schedule))
     unsent = unsent_protocols(schedule).select_related("project", "sample", "supersedes", "journal__result__method")
     reports = list(unsent.defer("journal__result__output", "supersedes__parameters").order_by("finished_at", "pk"))
     if not reports:

@@ -15,7 +15,7 @@ from geolims.reports import render
 from geolims.reports.documents import Kind, register
 from geolims.reports.letterhead import letterhead_of, template_overrides
 from geolims.reports.models import Report
-from geolims.reports.selectors import valid_protocols
+from geolims.reports.selectors import protocols_fit_to_send
 from geolims.samples.models import Project, Sample
 
 from .bench import running_journal_ids
@@ -40,7 +40,7 @@ def method_title(journal: Journal) -> str:
 
 
 def _project_status(project: Project, running: set[int]) -> dict[str, Any]:
-    protocols = valid_protocols().filter(project=project).order_by("finished_at", "pk")
+    protocols = protocols_fit_to_send().filter(project=project).order_by("finished_at", "pk")
     protocol_numbers = dict(protocols.values_list("journal_id", "number"))
     journals = Journal.objects.exclude(status=Journal.Status.CANCELLED).select_related("result")
     journals = journals.defer("header", "result__output", "result__header")

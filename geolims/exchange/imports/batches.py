@@ -11,6 +11,7 @@ from geolims.journals.models import Journal
 from geolims.journals.state import state_from
 from geolims.lab.users import User
 from geolims.registry.plugins import catalogue
+from geolims.reports.models import Report
 from geolims.samples.models import Sample, SampleProperty
 from geolims.samples.properties import entered_report, in_use, reported
 from geolims.samples.services import register_samples, untested_status
@@ -66,11 +67,20 @@ class Batch:
             held[value.sample_id].append(value)
         journals = set(Journal.objects.filter(sample__in=known).values_list("sample", "status"))
         self.with_journals = {pk for pk, _status in journals}
+        protocols = defaultdict(list)
+        for sample_id, number in Report.objects.valid().filter(sample__in=known).values_list("sample", "number"):
+            protocols[sample_id].append(number)
         for row, pk in zip(rows, ids, strict=True):
             if pk and pk in samples:
                 self._plan_known(row, samples[pk], held[pk])
                 if row.action == "updated" and (pk, Journal.Status.APPROVED) in journals:
                     row.report("note", _("Approved results stay. Those that used a changed value are marked stale."))
+                if row.action == "updated" and protocols[pk]:
+                    message = _(
+                        "The sample has issued protocols: {numbers}. Any that this changes will need amendment.",
+                        numbers=", ".join(protocols[pk]),
+                    )
+                    row.report("warning", message)
             elif writing:
                 self._plan_new(row)
 

@@ -5,12 +5,11 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
 
-from django.db import transaction
-
 from geolims.history import Channel, acting
 from geolims.journals.state import classifier_of
 from geolims.lab.models import Laboratory
 from geolims.lab.users import User
+from geolims.reports.issued.guard import guarding_protocols
 from geolims.samples.models import Project
 from geolims.sdk import InputError, Method, Text, Translator
 
@@ -88,9 +87,12 @@ def preview(work: Work, *, now: datetime) -> None:
 
 
 def write(work: Work, *, author: User | None, now: datetime, progress: Progress) -> None:
-    """Save an import, all or nothing. The project's lock makes two imports of one file take turns."""
+    """Save an import, all or nothing. The project's lock makes two imports of one file take turns.
+
+    The file's name is the reason for any change to what a protocol prints.
+    """
     refuse_if_unclear(work.records)
-    with transaction.atomic(), acting(author, channel=Channel.IMPORT, reason=work.name):
+    with acting(channel=Channel.IMPORT), guarding_protocols(author=author, reason=work.name):
         project = _open_project(Project.objects.select_for_update(no_key=True).filter(code=work.code).first())
         if classifier_of(project or Project()) is not work.classifier:
             raise InputError(_("The project's classification was changed meanwhile. Import the file again."))

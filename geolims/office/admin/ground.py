@@ -15,11 +15,12 @@ from geolims.samples.models import GeologicalUnit, Layer, Location, Sample, Wate
 from geolims.samples.services import check_layers
 
 from ..forms.layers import LayerForm
-from .base import OfficeAdmin, OfficeInline, RevisedAdmin, admin_url, count_of, link
+from .base import OfficeAdmin, OfficeInline, admin_url, count_of, link
 from .filters import ProjectFilter
+from .printed import PrintedAdmin
 
 
-class ProjectPartAdmin(RevisedAdmin):
+class ProjectPartAdmin(PrintedAdmin):
     """The admin of a record that belongs to one project for good, as its samples and layers do."""
 
     list_filter = [("project", ProjectFilter)]

@@ -11,11 +11,12 @@ from geolims.journals.recalculation import refresh_project
 from geolims.registry.services import classification_choices
 from geolims.samples.models import Client, GeologicalUnit, Location, Project, Sample
 
-from .base import RevisedAdmin, admin_url, count_of, link
+from .base import admin_url, count_of, link
+from .printed import PrintedAdmin, guarded_edit
 
 
 @admin.register(Client)
-class ClientAdmin(RevisedAdmin):
+class ClientAdmin(PrintedAdmin):
     list_display = ["name", "contacts", "email", "project_count"]
     search_fields = ["search_text"]
 
@@ -40,7 +41,7 @@ class ProjectForm(forms.ModelForm):
 
 
 @admin.register(Project)
-class ProjectAdmin(RevisedAdmin):
+class ProjectAdmin(PrintedAdmin):
     form = ProjectForm
     list_display = ["code", "name", "client", "location_count", "unit_count", "sample_count", "state"]
     list_display_links = ["code", "name"]
@@ -56,9 +57,10 @@ class ProjectAdmin(RevisedAdmin):
         return super().get_queryset(request).annotate(**counts)
 
     def save_model(self, request: HttpRequest, obj: Project, form: Any, change: bool) -> None:
-        super().save_model(request, obj, form, change)
-        if "classification" in form.changed_data:
-            refresh_project(obj, now=timezone.now())
+        with guarded_edit(request):
+            super().save_model(request, obj, form, change)
+            if "classification" in form.changed_data:
+                refresh_project(obj, now=timezone.now())
 
     @admin.display(description=_("boreholes and pits"))
     def location_count(self, project: Any) -> str:

@@ -18,14 +18,18 @@ from geolims.reports.services import retry_report
 from .base import ReadOnlyAdmin, count_of, link
 from .filters import ProjectFilter
 
+TO_AMEND = "to_amend"
+
 
 class StandingFilter(admin.SimpleListFilter):
     title, parameter_name = _("standing"), "standing"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> Any:
-        return Report.Standing.choices
+        return [*Report.Standing.choices, (TO_AMEND, _("Needs amendment"))]
 
     def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        if self.value() == TO_AMEND:
+            return queryset.needing_amendment()
         return queryset.of_standing(self.value()) if self.value() else queryset
 
 
@@ -67,6 +71,8 @@ class ReportAdmin(ReadOnlyAdmin):
         if report.is_pending and report.part_count:
             bar = '{0}<br><progress value="{1}" max="{2}" aria-label="{0}"></progress> {1}\u00a0/\u00a0{2}'
             return format_html(bar, report.get_status_display(), report.done_count, report.part_count)
+        if report.is_issued and report.needs_amendment:
+            return f"{report.standing_label} · {gettext('Needs amendment')}"
         if report.is_issued:
             return report.standing_label
         return ": ".join(filter(None, (str(report.get_status_display()), report.cause)))

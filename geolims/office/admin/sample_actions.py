@@ -17,6 +17,7 @@ from geolims.journals.review import services as review
 from geolims.journals.review.states import SampleAction
 from geolims.journals.services import start_missing_journals
 from geolims.lab.users import user_of
+from geolims.reports.issued.guard import LONGEST_EDIT_REASON, guarding_protocols
 from geolims.samples.models import Sample
 
 from ..forms.samples import MethodChoiceForm, OrderForm, ReasonForm, ReceiptForm, UnitChoiceForm
@@ -107,8 +108,16 @@ def _ask_and_act(
 def _ask_and_update(
     model_admin: admin.ModelAdmin, request: HttpRequest, samples: QuerySet[Sample], form: forms.Form
 ) -> HttpResponse | None:
+    form.fields["change_reason"] = forms.CharField(
+        label=_("Reason"),
+        help_text=_("Needed if this changes what an issued protocol says."),
+        max_length=LONGEST_EDIT_REASON,
+        required=False,
+    )
+
     def update(answers: dict[str, Any]) -> str:
-        updated = update_samples(samples, answers, now=timezone.now())
+        with guarding_protocols(author=user_of(request), reason=answers.pop("change_reason")):
+            updated = update_samples(samples, answers, now=timezone.now())
         labels = [capfirst(str(form.fields[name].label)) for name in answers]
         for sample in updated:
             model_admin.log_change(request, sample, [{"changed": {"fields": labels}}])

@@ -24,10 +24,11 @@ from geolims.sdk import PropertyGroup
 from ..forms.samples import SampleForm, property_fields, property_lines
 from ..selectors import UNTESTED, listed
 from . import sample_actions
-from .base import RevisedAdmin, admin_url
+from .base import admin_url
 from .filters import ClosedProjectFilter, ConditionFilter, ProjectFilter
 from .label_actions import print_labels
 from .paging import OfficeList
+from .printed import PrintedAdmin, guarded_edit
 
 CARRIED_OVER = ("project", "location", "kind", "sampled_on", "received_on")
 RECORD_FIELDS = [
@@ -59,7 +60,7 @@ class SampleList(OfficeList):
 
 
 @admin.register(Sample)
-class SampleAdmin(RevisedAdmin):
+class SampleAdmin(PrintedAdmin):
     list_display = [
         "lab_number",
         "state",
@@ -145,11 +146,12 @@ class SampleAdmin(RevisedAdmin):
 
     def save_model(self, request: HttpRequest, obj: Sample, form: Any, change: bool) -> None:
         now = timezone.now()
-        if change:
-            super().save_model(request, obj, form, change)
-        else:
-            register_samples([obj], now=now)
-        type_in_properties(obj, form.typed_properties(), author=user_of(request), now=now)
+        with guarded_edit(request):
+            if change:
+                super().save_model(request, obj, form, change)
+            else:
+                register_samples([obj], now=now)
+            type_in_properties(obj, form.typed_properties(), author=user_of(request), now=now)
 
     def response_add(self, request: HttpRequest, obj: Sample, post_url_continue: str | None = None) -> HttpResponse:
         response = super().response_add(request, obj, post_url_continue)

@@ -51,7 +51,7 @@ def _build_bundle(write: Callable[[Report, IO[bytes]], None], bundle: Report) ->
         counts = {"missing": missing, "total": bundle.parts.count()}
         raise Refused(_("Protocols that failed: %(missing)s of %(total)s.") % counts)
     issued = bundle.parts.filter(report__is_draft=False)
-    outdated = issued.exclude(report__in=Report.objects.valid()).for_listing().first()
+    outdated = issued.exclude(report__in=Report.objects.fit_to_send()).for_listing().first()
     if outdated:
         message = _("%(protocol)s is no longer valid. Ask for the project's protocols anew.")
         raise Refused(message % {"protocol": outdated.report})

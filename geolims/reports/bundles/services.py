@@ -9,8 +9,9 @@ from geolims.lab.errors import Refused
 from geolims.lab.users import User
 from geolims.samples.models import Project
 
+from ..issued.differences import compare_all_owed
 from ..models import Part, Report
-from ..selectors import journals_of, valid_protocols
+from ..selectors import journals_of, protocols_fit_to_send
 from ..services import document_language, request_report
 from .documents import BUNDLE_KINDS
 
@@ -21,8 +22,8 @@ def request_bundle(
 ) -> Report:
     """Queue one file of a project's valid protocols: `protocols_pdf` or `protocols_zip`. This issues nothing.
 
-    A journal with no valid protocol is listed as left out. With `with_drafts` it goes in as a draft instead, which
-    makes the whole file a draft. A retracted result never goes in.
+    A journal with no valid protocol, or with one that needs amendment, is listed as left out. With `with_drafts` it
+    goes in as a draft instead, which makes the whole file a draft. A retracted result never goes in.
     """
     language = document_language(language)
     kind = BUNDLE_KINDS.get(kind_id)
@@ -31,15 +32,20 @@ def request_bundle(
     journals = list(journals_of(project))
     if not journals:
         raise Refused(_("This project has no journals yet, so it has no protocols."))
-    valid = valid_protocols().filter(journal__sample__project=project, language=language)
-    protocols = dict(valid.values_list("journal", "pk"))
+    of_its_samples = Report.objects.filter(sample__project=project, language=language)
+    compare_all_owed(of_its_samples)
+    to_amend = set(of_its_samples.needing_amendment().values_list("journal", flat=True))
+    fit = protocols_fit_to_send().filter(project=project, language=language)
+    protocols = dict(fit.filter(sample__project=project).values_list("journal", "pk"))
     drafted = {journal.pk for journal in journals if with_drafts and journal.status not in Journal.VOID}
     included = drafted | protocols.keys()
     contents = [(journal.pk, protocols.get(journal.pk)) for journal in journals if journal.pk in included]
+    if to_amend and not contents:
+        raise Refused(_("This project's protocols in this language need amendment. Amend them first."))
     if not contents:
         raise Refused(_("This project has no valid protocol in this language. Issue some, or ask for drafts too."))
     with translation.override(language):
-        left_out = [str(journal) for journal in journals if journal.pk not in included]
+        left_out = [_left_out_name(journal, to_amend) for journal in journals if journal.pk not in included]
     bundle = request_report(
         kind,
         {"contents": contents, "left_out": left_out},
@@ -55,3 +61,9 @@ def request_bundle(
     ]
     Part.objects.bulk_create(parts, ignore_conflicts=True)  # a second click gets the same bundle
     return bundle
+
+
+def _left_out_name(journal: Journal, to_amend: set[int]) -> str:
+    if journal.pk in to_amend:
+        return _("%(journal)s (its protocol needs amendment)") % {"journal": journal}
+    return str(journal)

@@ -26,7 +26,7 @@ PAGE_SIZE = 100
 def check(request: HttpRequest, key: str) -> HttpResponse:
     """Show whether a protocol is valid. The page needs no login, so it names no client, sample or result."""
     response: HttpResponse
-    report = Report.objects.issued().with_standing().filter(check_key=key).first()
+    report = Report.objects.issued().with_standing().with_printed_details().filter(check_key=key).first()
     if report:
         response = render(request, "issued/check.html", {"report": report})
     else:
@@ -40,15 +40,13 @@ def check(request: HttpRequest, key: str) -> HttpResponse:
 @require_safe
 @never_cache
 def mine(request: HttpRequest) -> HttpResponse:
-    """List and search the issued protocols that the user may see."""
+    """List and search the issued protocols that the user may see, with their details as issued."""
     reports = reports_visible_to(user_of(request)).issued().with_standing()
-    reports = reports.select_related("project", "sample__location").order_by("-project_id", "-pk")
+    reports = reports.with_printed_details().select_related("project").order_by("-project_id", "-pk")
     reports = reports.select_related("result__method")
     sought = request.GET.get("q", "").replace("\0", " ").strip()[:100]
     for word in fold(sought).split():
-        reports = reports.filter(
-            Q(number__contains=word) | Q(sample__search_text__contains=word) | Q(project__search_text__contains=word)
-        )
+        reports = reports.filter(Q(number__contains=word) | Q(search_text__contains=word))
     page = Paginator(reports, PAGE_SIZE).get_page(request.GET.get("page"))
     context = {"title": _("My protocols"), "page": page, "sought": sought, "lab": letterhead_of(Laboratory.current())}
     return render_page(request, "issued/mine.html", context)

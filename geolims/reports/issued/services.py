@@ -23,12 +23,14 @@ from geolims.journals.models import Journal
 from geolims.journals.services import lock_journal
 from geolims.lab.errors import Conflict, Forbidden, Refused
 from geolims.lab.users import User
+from geolims.sdk.cells import fold
 
 from ..jobs import ReportRunner
 from ..journal_documents import PROTOCOL
 from ..models import Report
 from ..services import document_language
 from ..snapshot import printed_facts, snapshot_of
+from .differences import ACCEPTED_INPUTS, changed_inputs, compare_all_owed, is_rejected
 
 LONGEST_REASON = 1000
 
@@ -47,6 +49,7 @@ def issue_protocol(
     _check_issuer(author)
     journal = lock_journal(journal)
     language = document_language(language)
+    _check_not_rejected(journal)
     _check_approved(journal)
     last = last_protocol(journal, language)
     if last and last.result_id == journal.result_id:
@@ -99,10 +102,12 @@ def amend_protocol(
         if earlier.amendment_reason == reason and earlier.result_id == journal.result_id:
             return earlier
         raise Conflict(_("This protocol has already been amended. Only the latest one can be."))
+    _check_not_rejected(journal)
     _check_approved(journal)
     _check_agrees(journal, accept_stale)
     snapshot = _snapshot(journal, report.language, now)
-    if report.result_id == journal.result_id and _printed_content(snapshot) == _printed_content(report.parameters):
+    same_content = _printed_content(snapshot) == _printed_content(report.parameters)
+    if report.result_id == journal.result_id and same_content and not _needs_amendment(report):
         raise Refused(_("Nothing has changed since this protocol was issued. Correct the details or the result first."))
     return _queue_protocol(
         journal, snapshot, report.language, author=author, now=now, site=site, amends=report, reason=reason
@@ -118,6 +123,18 @@ def last_protocol(journal: Journal, language: str) -> Report | None:
 def _check_issuer(author: User) -> None:
     if author is None or not author.has_perm("reports.issue_report"):
         raise Forbidden(_("You may not issue protocols."))
+
+
+def _needs_amendment(report: Report) -> bool:
+    row = Report.objects.filter(pk=report.pk)
+    compare_all_owed(row)
+    return row.needing_amendment().exists()
+
+
+def _check_not_rejected(journal: Journal) -> None:
+    if is_rejected(journal.sample):
+        message = _("Sample %(sample)s is rejected, so no protocol of it is issued.")
+        raise Refused(message % {"sample": journal.sample})
 
 
 def _check_approved(journal: Journal) -> None:
@@ -174,10 +191,17 @@ def _queue_protocol(
     report.check_key = secrets.token_urlsafe(16)
     check_url = site + reverse("issued:check", args=[report.check_key]) if site else ""
     report.parameters = {**snapshot, "check_url": check_url}
+    if journal.is_stale:
+        report.parameters[ACCEPTED_INPUTS] = changed_inputs(journal)
     report.result = journal.result
     report.amendment_reason = reason
     report.sample = journal.sample
     report.project_id = journal.sample.project_id
+    report.client_id = journal.sample.project.client_id
+    details = [snapshot["subject"][key] for key in ("lab_number", "reference", "location", "site")]
+    report.search_text = fold(" ".join([journal.sample.project.code, *details]))
+    report.differences = None
+    report.compared_under = ""
     report.requested_by = author
     report.requested_at = now
     report.mark_queued(now)

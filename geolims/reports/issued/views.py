@@ -82,16 +82,20 @@ def issue_project(request: HttpRequest, project_id: int) -> HttpResponse:
 def _without_valid_protocol(
     journals: Iterable[Journal], project: Project, language: str
 ) -> list[tuple[Journal, Report | None]]:
-    """Return the journals that have no protocol or a withdrawn one, each with that protocol."""
+    """Return the journals whose protocol is missing, withdrawn or in need of amendment, each with that protocol."""
     protocols = Report.objects.filter(journal__sample__project=project, language=language, result__isnull=False)
     protocols = protocols.exclude(status=Report.Status.FAILED).with_standing().order_by("pk")
     latest = {protocol.journal_id: protocol for protocol in protocols}
     rows = []
     for journal in journals:
         protocol = latest.get(journal.pk)
-        if protocol is None or protocol.standing == Report.Standing.WITHDRAWN:
+        if protocol is None or protocol.standing == Report.Standing.WITHDRAWN or _can_be_amended(protocol):
             rows.append((journal, protocol))
     return rows
+
+
+def _can_be_amended(protocol: Report) -> bool:
+    return protocol.is_issued and protocol.needs_amendment
 
 
 def issue_many(request: HttpRequest, journals: Iterable[Journal], language: str = "") -> None:

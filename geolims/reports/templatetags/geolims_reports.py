@@ -10,10 +10,12 @@ from geolims.samples.models import Project
 
 from ..bundles.documents import BUNDLE_KINDS
 from ..documents import Kind
+from ..issued.wording import difference_lines
 from ..journal_documents import JOURNAL_KINDS
 from ..models import Report, ReportQuerySet
 
 register = template.Library()
+register.filter(difference_lines)
 
 LATEST_SHOWN = 8
 
