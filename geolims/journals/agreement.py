@@ -1,6 +1,7 @@
 """Whether an approved result agrees with its sample and rests on approved values, so that a protocol may print it."""
 
 from collections.abc import Iterator
+from datetime import datetime
 
 from django.utils.translation import gettext as _
 
@@ -12,16 +13,18 @@ from geolims.sdk.actions import BROKEN_OFF, UNFINISHED
 from geolims.sdk.properties import NAME, SOIL_TYPE
 from geolims.sdk.results import Table
 
+from .date_checks import impossible_dates
 from .differences import value_text
 from .models import Journal, Result
-from .state import SampleState, provided, sample_state
+from .state import SampleState, provided
 
 
-def obstacles_to_issue(journal: Journal, state: SampleState | None = None) -> list[str]:
+def obstacles_to_issue(journal: Journal, state: SampleState, *, now: datetime) -> list[str]:
     """Return a sentence for each thing that keeps an approved journal's protocol from being issued."""
-    state = state or sample_state(journal.sample)
     method, result = registry().methods.get(journal.method_id), journal.result
     found = [undecided] if (undecided := undecided_rivalry(state)) else []
+    if result:
+        found += impossible_dates(result, now=now)
     if method and result:
         found += _unapproved_inputs(result, method, state)
         found += _contradictions(result, method, state)

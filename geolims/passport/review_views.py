@@ -49,7 +49,7 @@ def sample(request: HttpRequest, pk: int) -> HttpResponse:
     groups = property_groups(record, state, {journal.pk: journal for journal in journals})
     rival_lines = [line for group in groups for line in group["lines"] if line["key"] in state.contested]
     live = [journal for journal in journals if journal.status != Journal.Status.CANCELLED]
-    seen = [under_review(journal, state, user_of(request)) for journal in live]
+    seen = [under_review(journal, state, user_of(request), now=timezone.now()) for journal in live]
     context = {
         "title": _("Review of sample %(number)s") % {"number": record.lab_number},
         "sample": record,

@@ -2,21 +2,19 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import datetime
 
 from geolims.journals.agreement import obstacles_to_issue
-from geolims.journals.calculation import days_of_test
+from geolims.journals.days import Days, days_of_result
 from geolims.journals.models import Journal
 from geolims.journals.review.checks import departures, obstacles
 from geolims.journals.review.services import act_on_journal
 from geolims.journals.review.states import JournalAction, is_own_work
-from geolims.journals.selectors import typed_journal
 from geolims.journals.state import SampleState
 from geolims.lab.errors import Refused
 from geolims.lab.language import localised
 from geolims.lab.models import Laboratory
 from geolims.lab.users import User
-from geolims.registry.plugins import registry
 from geolims.reports.issued.services import last_protocol
 from geolims.reports.models import Report
 from geolims.reports.selectors import journals_of
@@ -33,7 +31,7 @@ class JournalUnderReview:
     """
 
     journal: Journal
-    days: tuple[date, date] | None = None
+    days: Days = field(default_factory=Days)
     errors: list[str] = field(default_factory=list)
     departures: dict[str, list[str]] = field(default_factory=dict)
     obstacles: list[str] = field(default_factory=list)
@@ -59,11 +57,10 @@ class Approval:
     reasons: Mapping[str, str] = field(default_factory=dict)
 
 
-def under_review(journal: Journal, state: SampleState, reviewer: User) -> JournalUnderReview:
+def under_review(journal: Journal, state: SampleState, reviewer: User, *, now: datetime) -> JournalUnderReview:
     seen = JournalUnderReview(journal, protocol=last_protocol(journal, Laboratory.current().language))
-    if method := registry().methods.get(journal.method_id):
-        seen.days = days_of_test(journal, method, typed_journal(journal))
     if result := journal.result:
+        seen.days = days_of_result(result)
         findings = result.calculated.findings
         seen.errors = [localised(finding.message) for finding in findings if finding.level == Level.ERROR]
         for code, found in departures(result).items():
@@ -71,7 +68,7 @@ def under_review(journal: Journal, state: SampleState, reviewer: User) -> Journa
     if journal.status == Journal.Status.SUBMITTED:
         seen.obstacles, seen.is_own_work = obstacles(journal), is_own_work(journal, reviewer)
     elif journal.status == Journal.Status.APPROVED:
-        seen.obstacles = obstacles_to_issue(journal, state)
+        seen.obstacles = obstacles_to_issue(journal, state, now=now)
     return seen
 
 

@@ -1,5 +1,6 @@
 """A protocol agrees with itself and with its sample, in whatever order its journals are approved."""
 
+from datetime import timedelta
 from itertools import permutations
 
 import pytest
@@ -15,6 +16,7 @@ from geolims.lab.errors import Refused
 from geolims.registry.plugins import registry
 from geolims.reports.issued.services import issue_protocol
 from geolims.reports.models import Report
+from geolims.samples.models import Sample
 from tests.support.issuing import approve, person
 
 CLAY_PASTES = [{"depth_mm": h, "water_content_pct": w} for h, w in (("4.0", "19"), ("22.5", "38"))]
@@ -119,6 +121,13 @@ def test_a_test_that_was_broken_off_before_any_result_is_not_issued(start, sampl
     events = [{"specimen": "1", "what": "abandoned", "at": now.isoformat(), "reason": "The ring cracked"}]
     journal = approve(start("gost-23161", readings=readings, events=events, natural_pressure_kpa=40), now)
     with pytest.raises(Refused, match="ended before it gave a result"):
+        issue(journal, now)
+
+
+def test_a_sample_that_arrived_after_its_test_gets_no_protocol(start, sample, now):
+    journal = approve(start("gost-5180", started_on=str(now.date() - timedelta(days=2))), now)
+    Sample.objects.update(received_on=now.date())
+    with pytest.raises(Refused, match="before the sample was received"):
         issue(journal, now)
 
 

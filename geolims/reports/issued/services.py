@@ -21,6 +21,7 @@ from django.utils.translation import gettext as _
 from geolims.journals.agreement import obstacles_to_issue
 from geolims.journals.models import Journal
 from geolims.journals.services import lock_journal
+from geolims.journals.state import sample_state
 from geolims.lab.errors import Conflict, Forbidden, Refused
 from geolims.lab.users import User
 from geolims.sdk.cells import fold
@@ -58,7 +59,7 @@ def issue_protocol(
         _check_not_pending(last)
         message = _("Protocol No. %(number)s of this test was withdrawn. Issue an amendment to it.")
         raise Refused(message % {"number": last.number})
-    _check_agrees(journal, accept_stale)
+    _check_agrees(journal, accept_stale, now)
     return _queue_protocol(journal, _snapshot(journal, language, now), language, author=author, now=now, site=site)
 
 
@@ -104,7 +105,7 @@ def amend_protocol(
         raise Conflict(_("This protocol has already been amended. Only the latest one can be."))
     _check_not_rejected(journal)
     _check_approved(journal)
-    _check_agrees(journal, accept_stale)
+    _check_agrees(journal, accept_stale, now)
     snapshot = _snapshot(journal, report.language, now)
     same_content = _printed_content(snapshot) == _printed_content(report.parameters)
     if report.result_id == journal.result_id and same_content and not _needs_amendment(report):
@@ -143,8 +144,8 @@ def _check_approved(journal: Journal) -> None:
         raise Refused(message % {"status": journal.get_status_display()})
 
 
-def _check_agrees(journal: Journal, accept_stale: bool) -> None:
-    if obstacles := obstacles_to_issue(journal):
+def _check_agrees(journal: Journal, accept_stale: bool, now: datetime) -> None:
+    if obstacles := obstacles_to_issue(journal, sample_state(journal.sample), now=now):
         raise Refused(" ".join(obstacles))
     if journal.is_stale and not accept_stale:
         raise Refused(_("The inputs of this result changed after its approval. Retract it, or confirm that it stands."))
