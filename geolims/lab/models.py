@@ -9,6 +9,7 @@ from django.utils.translation import gettext_lazy as _
 
 from .days import validate_days
 from .history_rules import HistoryRules
+from .number_formats import PROTOCOL_FORMAT, SAMPLE_FORMAT, validate_number_format
 
 
 class Language(models.TextChoices):
@@ -92,6 +93,12 @@ class Laboratory(Revised):
         default=True,
         help_text=_("Nobody approves a journal that they filled in or submitted. Switch it off in a one-person lab."),
     )
+    sample_number_format = models.CharField(
+        _("format of lab numbers"), max_length=30, default=SAMPLE_FORMAT, validators=[validate_number_format]
+    )
+    protocol_number_format = models.CharField(
+        _("format of protocol numbers"), max_length=30, default=PROTOCOL_FORMAT, validators=[validate_number_format]
+    )
 
     class Meta:
         verbose_name = _("laboratory details")
@@ -130,6 +137,8 @@ class Counter(models.Model):
 
     series = models.CharField(max_length=60, primary_key=True)
     last = models.PositiveBigIntegerField(default=0)
+    # No number below it is given out. The manager sets it to continue a paper register.
+    start = models.PositiveBigIntegerField(default=0, db_default=0)
 
     history_rules = HistoryRules(untracked="the numbers are recorded where they are given")
 

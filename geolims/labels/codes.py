@@ -25,7 +25,7 @@ def path_of(item: Sample | Apparatus) -> str:
     Printed labels outlive versions, so these paths never change. The last slash shows that a scan is whole.
     """
     if isinstance(item, Sample):
-        return reverse("labels:sample", args=[item.lab_number])
+        return reverse("labels:sample", args=[_label_code(item.lab_number)])
     return reverse("labels:apparatus", args=[item.pk])
 
 
@@ -34,12 +34,13 @@ def find_by_code(code: str) -> Sample | Apparatus:
     code = "".join(filter(str.isprintable, code)).strip()
     latin = code.lower() if code.isascii() else code.lower().translate(_TO_LATIN)
     label = _LABEL.search(latin)
-    number = _LAB_NUMBER.fullmatch((label["sample"] or "") if label else code)
     found: list[Sample | Apparatus] = []
     if label and label["apparatus"]:
         found += Apparatus.objects.filter(pk=label["apparatus"])
-    elif number:
-        found += Sample.objects.filter(lab_number=f"{number[1]}-{int(number[2]):05}")
+    elif label:
+        found += _samples_numbered(_lab_number_in(label["sample"]))
+    else:
+        found += _samples_numbered(code)
     if not found and not label:
         found += Apparatus.objects.filter(number__in=[code, code.upper()])
     if len(found) > 1:
@@ -48,6 +49,33 @@ def find_by_code(code: str) -> Sample | Apparatus:
         quoted = Truncator(latin if latin.startswith("http") else code).chars(80)
         raise Refused(_("No sample or apparatus of this laboratory has the code “%(code)s”.") % {"code": quoted})
     return found[0]
+
+
+def _label_code(lab_number: str) -> str:
+    """Return a lab number in digits and hyphens, which a scanner types alike under every keyboard layout.
+
+    One with other signs becomes a hyphen, with which no lab number begins, and its UTF-8 bytes as one integer.
+    """
+    if re.fullmatch("[0-9-]+", lab_number):
+        return lab_number
+    return f"-{int.from_bytes(lab_number.encode(), 'big')}"
+
+
+def _lab_number_in(label_code: str) -> str:
+    if not re.fullmatch("-[0-9]{1,200}", label_code):
+        return label_code
+    packed = int(label_code[1:])
+    return packed.to_bytes((packed.bit_length() + 7) // 8, "big").decode(errors="replace").replace("\0", "?")
+
+
+def _samples_numbered(typed: str) -> list[Sample]:
+    """Return the sample with this lab number, if any. Capitals may be typed small, and 26-00001 as 26-1."""
+    spellings = [typed, typed.upper()]
+    short = _LAB_NUMBER.fullmatch(typed)
+    if short:
+        spellings.append(f"{short[1]}-{int(short[2]):05}")
+    samples = Sample.objects.filter(lab_number__in=spellings)
+    return sorted(samples, key=lambda sample: spellings.index(sample.lab_number))[:1]
 
 
 def destination_of(item: Sample | Apparatus) -> str:

@@ -20,7 +20,7 @@ class Kind:
     build: returns the document as bytes or as an open file. It runs in a worker, outside any transaction, in the
         report's language, and may run twice.
     prepare: requests the report's parts. `build` runs once none of them is pending; no worker waits meanwhile.
-    numbered: takes the year's next number, unless it is a draft.
+    numbered: takes the next protocol number, unless it is a draft.
     """
 
     id: str

@@ -41,7 +41,7 @@ class ReportRunner(JobRunner[Report]):
 
     def on_claim(self, job: Report) -> None:
         kind = KINDS.get(job.kind)
-        if kind and kind.numbered and not job.is_draft and not job.number:
+        if kind and kind.numbered and not job.is_draft:
             job.number = reserve_number(job)
 
     def run(self, job: Report, clock: Clock) -> None:

@@ -23,8 +23,9 @@ from geolims.samples.models import Project
 from .bundles.services import request_bundle
 from .jobs import ReportRunner
 from .models import Report
+from .retrying import retry_document
 from .selectors import bundle_progress, queued_ahead_of, reports_visible_to
-from .services import request_journal_report, retry_report, stored_file
+from .services import request_journal_report, stored_file
 
 
 def readers_only(view: View) -> View:
@@ -76,7 +77,11 @@ def request_for_project(request: HttpRequest, project_id: int) -> HttpResponse:
 @require_POST
 def retry(request: HttpRequest, pk: int) -> HttpResponse:
     report = _visible_report(request, pk)
-    retry_report(report, now=timezone.now())
+    try:
+        report = retry_document(report, author=request.user, now=timezone.now(), site=request.build_absolute_uri("/"))
+    except Refused as refusal:
+        context = {"title": str(report), "refusal": refusal, "journal": report.journal}
+        return render_page(request, "reports/refused.html", context, status=400)
     return _redirect_to_download(report)
 
 

@@ -10,21 +10,33 @@ from django.utils.translation import gettext as _
 
 from geolims.lab.errors import Refused
 from geolims.lab.models import Laboratory
-from geolims.lab.numbering import take_numbers
+from geolims.lab.number_formats import SAMPLE_FORMAT
+from geolims.lab.numbering import Series
 
 from .models import Layer, Sample
 
 
 @transaction.atomic
 def register_samples(samples: Sequence[Sample], *, now: datetime) -> None:
-    """Save new samples under the year's next lab numbers: 26-00001, 26-00002…"""
-    year = Laboratory.current().date_of(now).year
-    for sample, number in zip(samples, take_numbers(f"sample-{year}", len(samples)), strict=True):
+    """Save new samples under the next lab numbers: by default 26-00001, 26-00002…"""
+    numbers = sample_series(Laboratory.current(), now).take(len(samples))
+    for sample, number in zip(samples, numbers, strict=True):
         check_sample(sample)
-        sample.lab_number = f"{year % 100:02}-{number:05}"
+        sample.lab_number = number
         sample.registered_at = now
         sample.status = untested_status(sample)
     Sample.objects.bulk_create(samples)
+
+
+def sample_series(laboratory: Laboratory, moment: datetime) -> Series:
+    return Series(
+        "sample",
+        laboratory.sample_number_format,
+        laboratory.date_of(moment).year,
+        default_format=SAMPLE_FORMAT,
+        holders=Sample.objects.all(),
+        column="lab_number",
+    )
 
 
 def lock_sample(sample_id: int) -> Sample:

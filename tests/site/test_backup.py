@@ -196,3 +196,28 @@ def test_a_failed_backup_leaves_the_earlier_one(tmp_path):
     with pytest.raises(InputError), new_archive(file, Manifest(version="1", made_at="")) as archive:
         archive.add("files/../x", [b""])
     assert [each.read_bytes() for each in tmp_path.iterdir()] == [earlier]
+
+
+REGISTER = """
+from django.utils import timezone
+from geolims.samples.models import Project, Sample
+from geolims.samples.services import register_samples
+
+sample = Sample(project=Project.objects.get_or_create(code="1", name="1")[0])
+register_samples([sample], now=timezone.now())
+answer = int(sample.lab_number[3:])
+"""
+
+
+@pytest.mark.process
+def test_a_restore_continues_the_numbers_or_says_that_it_cannot(tmp_path):
+    lab, file = lab_in(tmp_path / "lab"), tmp_path / "lab.zip"
+    lab.run("sweep")
+    assert lab.evaluate(REGISTER) == 1
+    lab.run("backup", file)
+    assert lab.evaluate(REGISTER) == 2
+    continued = lab.run("restore", file, "--overwrite")
+    assert lab.evaluate(REGISTER) == 3
+    elsewhere = lab_in(tmp_path / "new").run("restore", file)
+    assert "→" in elsewhere.stdout + elsewhere.stderr  # the way to the settings, in either language
+    assert "→" not in continued.stdout + continued.stderr

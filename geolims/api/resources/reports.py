@@ -25,8 +25,9 @@ from geolims.reports.bundles.services import request_bundle
 from geolims.reports.issued.services import LONGEST_REASON, amend_protocol, issue_protocol
 from geolims.reports.journal_documents import JOURNAL_KINDS
 from geolims.reports.models import Report
+from geolims.reports.retrying import retry_document
 from geolims.reports.selectors import reports_visible_to
-from geolims.reports.services import request_journal_report, retry_report, stored_file
+from geolims.reports.services import request_journal_report, stored_file
 from geolims.samples.models import Location, Project, Sample
 from geolims.summary.documents import SUMMARY_KINDS
 
@@ -160,10 +161,8 @@ class Reports(mixins.ListModelMixin, mixins.RetrieveModelMixin, Resource):
     @described(request=None, responses={202: ReportSerializer})
     @action(detail=True, methods=["post"])
     def retry(self, request: Request, pk: int) -> Response:
-        """Queue a failed document again. Any other stays as it is."""
-        report = self.get_object()
-        retry_report(report, now=self.author_and_time()["now"])
-        return self._accepted(report)
+        """Queue a failed document again; a protocol is issued anew, by one who may issue. Any other stays as it is."""
+        return self._accepted(retry_document(self.get_object(), **self._issuing()))
 
     @described(responses={(200, media_type): OpenApiTypes.BINARY for media_type in _MEDIA_TYPES})
     @action(detail=True)

@@ -16,9 +16,17 @@ from django.utils.translation import gettext_lazy as _
 from geolims.journals.bench.services import replan_running_tests
 from geolims.lab.calendar import working_calendar
 from geolims.lab.models import Laboratory
+from geolims.reports.numbers import protocol_series
+from geolims.samples.services import sample_series
 
+from ..forms.numbering import NumberingForm
 from ..logo import logo_png
 from .base import RevisedAdmin
+
+_ABOUT_FORMATS = _(
+    "{N} is the serial number, and {NNN} pads it with zeros to three digits. {YY} and {YYYY} are the year. "
+    "A format with the year starts from 1 each year; one without it never does. A new format starts from 1."
+)
 
 
 class WeekdaysField(forms.MultipleChoiceField):
@@ -33,7 +41,7 @@ class WeekdaysField(forms.MultipleChoiceField):
         return "".join(sorted(set(super().clean(value))))
 
 
-class LaboratoryForm(forms.ModelForm):
+class LaboratoryForm(NumberingForm):
     weekdays = WeekdaysField(label=_("Working days"), choices=list(WEEKDAYS.items()))
     new_logo = forms.FileField(
         label=_("New logo"),
@@ -64,22 +72,31 @@ class LaboratoryForm(forms.ModelForm):
 @admin.register(Laboratory)
 class LaboratoryAdmin(RevisedAdmin):
     form = LaboratoryForm
-    readonly_fields = ["current_logo", "working_days", "coming_holidays"]
+    readonly_fields = ["current_logo", "working_days", "coming_holidays", "next_numbers"]
 
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> list[Any]:
         editing = self.has_change_permission(request)
         details = ["name", "name_en", "address", "contacts", "accreditation", "language", "current_logo"]
         week = ["time_zone", "opens_at", "closes_at", "weekdays" if editing else "working_days"]
+        formats = ["sample_number_format", "protocol_number_format"]
+        starts = ["next_sample_serial", "next_protocol_serial"] if editing else []
         return [
             (None, {"fields": [*details, "new_logo", "remove_logo"] if editing else details}),
             (_("Approval"), {"fields": ["needs_second_person"]}),
+            (_("Numbering"), {"fields": [*formats, *starts, "next_numbers"], "description": _ABOUT_FORMATS}),
             (_("Working calendar"), {"fields": [*week, "holidays", "extra_days", "coming_holidays"]}),
             (_("Reminders"), {"fields": ["remind_after_min", "escalate_after_min", "calibration_notice_days"]}),
         ]
 
     def save_model(self, request: HttpRequest, obj: Laboratory, form: LaboratoryForm, change: bool) -> None:
         super().save_model(request, obj, form, change)
+        form.save_next_numbers()
         transaction.on_commit(partial(replan_running_tests, now=timezone.now()))
+
+    @admin.display(description=_("next lab number and protocol number"))
+    def next_numbers(self, _edited: Laboratory) -> str:
+        saved, now = Laboratory.current(), timezone.now()
+        return f"{sample_series(saved, now).next_number()}; {protocol_series(saved, now).next_number()}"
 
     @admin.display(description=_("working days"))
     def working_days(self, laboratory: Laboratory) -> str:

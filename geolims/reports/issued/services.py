@@ -186,8 +186,6 @@ def _queue_protocol(
     place_in_chain = {"journal": journal, "language": language, "supersedes": amends}
     failed = Report.objects.select_for_update().filter(**place_in_chain, result__isnull=False).first()
     report = failed or Report(kind=PROTOCOL.id, **place_in_chain)
-    if failed and not failed.number.endswith(snapshot["issued_on"][:4]):
-        report.number = ""  # reserved in another year
     site = (getattr(settings, "GEOLIMS_SITE_URL", "") or site).rstrip("/")
     report.check_key = secrets.token_urlsafe(16)
     check_url = site + reverse("issued:check", args=[report.check_key]) if site else ""

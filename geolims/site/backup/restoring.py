@@ -19,6 +19,7 @@ from ..home import data_folder
 from .archive import SECRET_KEY, Archive, sha256_of, verified_archive
 from .databases import Database, current_database
 from .folder_lock import exclusive_data_folder
+from .numbers import continue_numbers, given_numbers
 from .records import load_records, require_known_migrations
 from .saving import Progress, with_progress
 
@@ -50,10 +51,12 @@ def restore(path: Path, *, overwrite: bool, now: datetime, progress: Progress) -
 
 
 def _replace(archive: Archive, database: Database, kept: Path, progress: Progress) -> None:
+    replaced_numbers = given_numbers() if database.exists() else None
     with ExitStack() as undo:
         with database.replacement(kept):
             try:
                 load_records(archive, database)
+                about_numbers = continue_numbers(replaced_numbers)
             except (DatabaseError, ValidationError, ValueError, KeyError) as error:
                 message = _("The records do not fit this database, and nothing was changed: {cause}", cause=str(error))
                 raise InputError(message) from error
@@ -61,6 +64,7 @@ def _replace(archive: Archive, database: Database, kept: Path, progress: Progres
                 _restore_stored_file(archive, name, kept, undo)
             _restore_templates_and_key(archive, kept, undo)
         undo.pop_all()
+    progress(about_numbers)
 
 
 def _restore_stored_file(archive: Archive, name: str, kept: Path, undo: ExitStack) -> None:

@@ -74,7 +74,7 @@
     if (run && (LABEL.test(run.text) || (!run.isSlow && ADDRESS.test(run.text)))) finish();
     abandon();
     if (performance.now() - scannedAt < SUFFIX_MS) return swallow(event); // some scanners send two
-    const [labNumber] = /\d\d-\d+$/.exec(typed) ?? [];
+    const [labNumber] = /\d{2,}-\d+$/.exec(typed) ?? [];
     if (!labNumber || event.key !== "Enter" || isField(event.target)) return;
     swallow(event);
     open(labNumber);
