@@ -58,6 +58,7 @@ class Delivery(Job):
         QUEUED = "queued", pgettext_lazy("mail", "Waiting")
         SENDING = "sending", pgettext_lazy("mail", "Being sent")
         SENT = "sent", pgettext_lazy("mail", "Sent")
+        SAVED = "saved", pgettext_lazy("mail", "Only saved as a file")
         FAILED = "failed", pgettext_lazy("mail", "Not delivered")
 
     RUNNING = Status.SENDING
@@ -68,7 +69,7 @@ class Delivery(Job):
     message_id = models.CharField("Message-ID", max_length=300, unique=True)
     search_text = models.TextField(editable=False)
     status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.QUEUED)
-    # When it may next be tried. Empty once it is sent or given up.
+    # When it may next be tried. Empty once it is sent, saved or given up.
     due_at = models.DateTimeField(_("next attempt"), null=True, db_index=True)
     # How many attempts have failed since it was queued. It chooses the wait before the next.
     setbacks = models.PositiveSmallIntegerField(default=0, editable=False)
@@ -88,7 +89,7 @@ class Delivery(Job):
         constraints = [
             models.UniqueConstraint(fields=["mail", "address"], name="one_delivery_an_address"),
             models.CheckConstraint(
-                condition=Q(status__in=["sent", "failed"], due_at__isnull=True)
+                condition=Q(status__in=["sent", "saved", "failed"], due_at__isnull=True)
                 | Q(status__in=["queued", "sending"], due_at__isnull=False),
                 name="only_unfinished_delivery_is_due",
             ),

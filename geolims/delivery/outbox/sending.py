@@ -16,7 +16,7 @@ from geolims.sdk import Text
 from ..addresses import is_address
 from ..models import Attachment, Delivery
 from .letters import compose_letter
-from .smtp import SendingError, describe_error, open_connection, send_message
+from .smtp import SendingError, describe_error, open_connection, saves_files, send_message
 
 logger = logging.getLogger(__name__)
 
@@ -47,7 +47,9 @@ class MailRunner(JobRunner[Delivery]):
         return super().claimable(now).filter(~Exists(unmade), due_at__lte=now)
 
     def retryable(self) -> QuerySet[Delivery]:
-        return Delivery.objects.filter(status__in=[Delivery.Status.FAILED, Delivery.Status.QUEUED])
+        return Delivery.objects.filter(
+            status__in=[Delivery.Status.FAILED, Delivery.Status.QUEUED, Delivery.Status.SAVED]
+        )
 
     def dispatch_jobs(self, job_ids: list[int], clock: Clock, dispatch: Dispatch) -> int:
         """Send all the deliveries as one batch. Under beat a task does it, so a slow server holds up no other sweep."""
@@ -70,10 +72,11 @@ class MailRunner(JobRunner[Delivery]):
         with open_connection() as connection:
             if not job.held_row().exists():
                 return
+            outcome = Delivery.Status.SAVED if saves_files() else Delivery.Status.SENT
             send_message(connection, message)
             # Not `finish`: the mail has gone, even if another worker has taken the job meanwhile.
             Delivery.objects.filter(pk=job.pk).update(
-                status=Delivery.Status.SENT, due_at=None, leased_until=None, failure=None, finished_at=clock()
+                status=outcome, due_at=None, leased_until=None, failure=None, finished_at=clock()
             )
 
     def on_error(self, job: Delivery, error: Exception, *, now: datetime) -> None:

@@ -6,12 +6,15 @@ from contextlib import contextmanager, suppress
 
 from django.conf import settings
 from django.core.mail import EmailMessage, get_connection
+from django.core.mail.backends import console, dummy, filebased
 from django.core.mail.backends.base import BaseEmailBackend
+from django.utils.module_loading import import_string
 from django.utils.translation import gettext_noop
 
 from geolims.lab.language import in_every_language
 from geolims.sdk import Text
 
+from .. import eml
 from .queue import one_line
 
 TIMEOUT_SECONDS = 30  # for each step of the conversation; the job's lease is renewed meanwhile
@@ -31,6 +34,17 @@ class SendingError(Exception):
         self.cause = cause
         self.is_permanent = is_permanent
         self.is_outage = is_outage
+
+
+def saves_files() -> bool:
+    """Return whether mail is written to files instead of being sent."""
+    return issubclass(import_string(settings.EMAIL_BACKEND), (eml.EmailBackend, filebased.EmailBackend))
+
+
+def has_mail_server() -> bool:
+    """Return whether mail can reach its recipient: it is not saved, printed or thrown away."""
+    backend = import_string(settings.EMAIL_BACKEND)
+    return not (saves_files() or issubclass(backend, (console.EmailBackend, dummy.EmailBackend)))
 
 
 @contextmanager

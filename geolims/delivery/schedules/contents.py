@@ -54,7 +54,7 @@ def unsent_protocols(schedule: Schedule) -> ReportQuerySet:
 
     One that needs amendment waits. That covers any whose project or client is no longer the one it was issued to.
     """
-    not_failed = [Delivery.Status.QUEUED, Delivery.Status.SENDING, Delivery.Status.SENT]
+    not_failed = [Delivery.Status.QUEUED, Delivery.Status.SENDING, Delivery.Status.SENT, Delivery.Status.SAVED]
     sent = schedule.sent_protocols.filter(mail__deliveries__status__in=not_failed).values("report")
     issued = protocols_fit_to_send().filter(finished_at__gte=schedule.started_at).exclude(pk__in=sent)
     return issued.filter(project=schedule.project) if schedule.project else issued

@@ -1,8 +1,8 @@
 from datetime import datetime
 from typing import Any
 
-from django.contrib import admin
-from django.db.models import QuerySet
+from django.contrib import admin, messages
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 from django.template.defaultfilters import linebreaksbr
 from django.utils import timezone
@@ -13,6 +13,7 @@ from django.utils.translation import gettext_lazy as _
 from geolims.delivery.models import Delivery
 from geolims.delivery.models.outbox import IN_TROUBLE
 from geolims.delivery.outbox import retry_delivery
+from geolims.delivery.outbox.smtp import has_mail_server
 
 from .base import ReadOnlyAdmin, link
 
@@ -25,7 +26,7 @@ class TroubleFilter(admin.SimpleListFilter):
         return [("1", gettext("Mail that has not gone out"))]
 
     def queryset(self, request: HttpRequest, queryset: QuerySet[Delivery]) -> QuerySet[Delivery]:
-        return queryset.filter(IN_TROUBLE) if self.value() else queryset
+        return queryset.filter(IN_TROUBLE | Q(status=Delivery.Status.SAVED)) if self.value() else queryset
 
 
 @admin.register(Delivery)
@@ -71,5 +72,8 @@ class OutboxAdmin(ReadOnlyAdmin):
 
     @admin.action(description=_("Send the undelivered ones again"), permissions=["retry"])
     def retry(self, request: HttpRequest, queryset: QuerySet[Delivery]) -> None:
+        if not has_mail_server():
+            warning = gettext("No mail server is set up, so nothing will be sent. Ask whoever runs the server.")
+            self.message_user(request, warning, messages.WARNING)
         count = sum(retry_delivery(delivery, now=timezone.now()) for delivery in queryset)
         self.message_user(request, gettext("Queued again: %(count)s.") % {"count": count})

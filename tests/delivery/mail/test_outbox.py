@@ -5,6 +5,7 @@ from threading import Barrier
 
 import pytest
 from django.db import OperationalError, connection, transaction
+from django.utils import timezone
 
 from geolims.delivery.models import Delivery
 from geolims.delivery.outbox import queue_mail, retry_delivery, sending
@@ -205,3 +206,28 @@ def test_without_a_server_a_mail_is_one_file_even_if_sent_twice(now, settings, t
     (file,) = settings.EMAIL_FILE_PATH.iterdir()
     assert file.suffix == ".eml"
     assert message_from_bytes(file.read_bytes(), policy=policy.default)["Subject"] == "Протоколы"
+
+
+def test_a_saved_mail_says_so_and_is_sent_once_there_is_a_server(
+    smtp, schedule, issue, manager, client, now, settings, tmp_path
+):
+    def send_again():
+        chosen = {"action": "retry", "_selected_action": Delivery.objects.get().pk}
+        return client.post("/admin/delivery/delivery/?trouble=1", chosen, follow=True).text
+
+    server = settings.EMAIL_BACKEND
+    settings.EMAIL_BACKEND, settings.EMAIL_FILE_PATH = "geolims.delivery.eml.EmailBackend", tmp_path / "outbox"
+    client.force_login(manager)
+    issue()
+    for day in (1, 2):
+        run_due_schedules(clock=lambda day=day: now + timedelta(days=day))
+        send(now + timedelta(days=day))
+    assert Delivery.objects.get().get_status_display() == "Только сохранено в файл"
+    assert "Почтовый сервер не настроен" in send_again()
+    send(timezone.now())
+    settings.EMAIL_BACKEND = server
+    assert send(timezone.now()) == 0 and statuses() == {"a@example.org": "saved"}
+    assert "Почтовый сервер не настроен" not in send_again()
+    send(timezone.now())
+    assert statuses() == {"a@example.org": "sent"}
+    assert [len(list(message.iter_attachments())) for message in smtp.messages] == [1]
