@@ -11,12 +11,14 @@ import pytest
 from click.testing import CliRunner
 
 from geolims.journals.bench import selectors, services
+from geolims.journals.days import days_of_test
 from geolims.journals.models import DueAction, Journal, RunningSpecimen
 from geolims.journals.review.checks import obstacles
 from geolims.journals.review.services import act_on_sample
 from geolims.journals.selectors import inputs_of, typed_journal
 from geolims.journals.services import start_journal
 from geolims.lab.errors import Refused
+from geolims.registry.plugins import registry
 from geolims.registry.services import installed_method
 from geolims.reports.jobs import run_job
 from geolims.reports.services import request_journal_report, stored_content
@@ -93,6 +95,7 @@ def test_two_curves_over_a_weekend_a_holiday_and_a_change_of_the_clocks(laborato
     assert all(at.weekday() < 5 and time(9) <= at.time() <= time(18) for at, _action in bench.done)
     assert date(2026, 3, 30) not in {at.date() for at, _action in bench.done}
     assert journal.header["started_on"] == "2026-03-27"
+    assert days_of_test(journal, registry().methods[journal.method_id].form, {}).finished == bench.done[-1][0].date()
     assert journal.header["finished_on"] == bench.done[-1][0].date().isoformat()
     line = assert_finished_as_calc_has_it(journal, tmp_path)
     # The simulated soil settles 0.004 mm/kPa more when soaked, and is 24.9 mm high at its natural pressure.
