@@ -12,7 +12,7 @@ from geolims.jobs.failures import failure_message
 from geolims.jobs.models import Job
 from geolims.journals.models import Journal, Result
 from geolims.lab.history_rules import HistoryRules
-from geolims.lab.models import Language
+from geolims.lab.models import Laboratory, Language
 from geolims.samples.models import Client, GeologicalUnit, Project, Sample
 
 from .kinds import kind_choices
@@ -190,7 +190,8 @@ class Report(Job):
         """The date of issue that the protocol prints. None unless it is issued."""
         if not self.is_issued:
             return None
-        return date.fromisoformat(getattr(self, "printed_on", None) or self.parameters["issued_on"])
+        printed = self.printed_on if hasattr(self, "printed_on") else self.parameters.get("issued_on")
+        return date.fromisoformat(printed) if printed else Laboratory.current().date_of(self.requested_at)
 
     @property
     def needs_amendment(self) -> bool:
