@@ -5,6 +5,7 @@ from geolims.health.views import health
 urlpatterns = [
     path("", include("geolims.office.urls")),
     path("health/", health, name="health"),
+    path("password/reset/", include("geolims.delivery.passwords.urls")),
     path("journals/", include("geolims.journals.pages.urls")),
     path("reports/", include("geolims.reports.urls")),
     path("tray/", include("geolims.journals.tray.urls")),

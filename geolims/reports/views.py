@@ -77,8 +77,9 @@ def request_for_project(request: HttpRequest, project_id: int) -> HttpResponse:
 @require_POST
 def retry(request: HttpRequest, pk: int) -> HttpResponse:
     report = _visible_report(request, pk)
+    site = request.build_absolute_uri("/")
     try:
-        report = retry_document(report, author=request.user, now=timezone.now(), site=request.build_absolute_uri("/"))
+        report = retry_document(report, author=user_of(request), now=timezone.now(), site=site)
     except Refused as refusal:
         context = {"title": str(report), "refusal": refusal, "journal": report.journal}
         return render_page(request, "reports/refused.html", context, status=400)

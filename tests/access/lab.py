@@ -144,6 +144,7 @@ class Lab:
             "table": "moisture",
             "page": 1,
             "token": self.original.token,
+            "uidb64": "MQ",
             "kind": "tin",
             "key": self.report.check_key,
             "lab_number": self.sample.lab_number,

@@ -35,7 +35,7 @@ _ADMIN = {
 
 # Each line: routes, who may GET them, and who may POST or PATCH. A method that a route does not have admits NONE.
 _LINES = [
-    ("login set_language", ALL, ALL),
+    ("login set_language passwords:reset passwords:set", ALL, ALL),
     ("admin/login/ admin:login", STAFF | {"stranger"}, ALL),
     ("health api:root", ALL, ALL),
     ("issued:check api:schema api:docs", ALL, NONE),

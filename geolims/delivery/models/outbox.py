@@ -1,5 +1,6 @@
 from datetime import datetime
 
+from django.conf import settings
 from django.db import models
 from django.db.models import Q
 from django.utils.translation import gettext_lazy as _
@@ -23,6 +24,10 @@ class Mail(models.Model):
     # Empty for a test, which must not count for or against its schedule.
     schedule = models.ForeignKey(
         "Schedule", models.SET_NULL, null=True, related_name="mails", verbose_name=_("report schedule")
+    )
+    # The user whose password it resets. The link is added as it is sent.
+    password_of = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.CASCADE, null=True, editable=False, related_name="+", verbose_name=_("user")
     )
 
     history_rules = HistoryRules(hidden={"text", "html"}, labels={"key": pgettext_lazy("history", "key")})

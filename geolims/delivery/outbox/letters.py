@@ -1,5 +1,6 @@
 """Turning a stored mail into a message, with the attachments that fit and a note about the others."""
 
+from copy import copy
 from dataclasses import dataclass
 from decimal import Decimal
 
@@ -47,8 +48,14 @@ def site_link(path: str) -> str:
     return site and site.rstrip("/") + path
 
 
-def compose_letter(mail: Mail) -> Letter:
-    """Return a mail with as many of its attachments as may go and fit. Raise `Refused` if a file cannot be read."""
+def compose_letter(mail: Mail, link: str = "") -> Letter:
+    """Return a mail with as many of its attachments as may go and fit. Raise `Refused` if a file cannot be read.
+
+    link: follows the text, and is not stored.
+    """
+    if link:
+        mail = copy(mail)
+        mail.text += f"\n\n{link}"
     reports = [attachment.report for attachment in mail.attachments.select_related("report")]
     with translation.override(mail.language):
         # The bodies are longest when they list every report as left out.

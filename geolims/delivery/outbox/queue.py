@@ -8,6 +8,7 @@ from django.db import transaction
 from django.utils.encoding import punycode
 from django.utils.text import Truncator
 
+from geolims.lab.users import User
 from geolims.reports.models import Report
 from geolims.reports.services import document_language
 from geolims.sdk.cells import fold
@@ -30,12 +31,14 @@ def queue_mail(
     language: str = "",
     attachments: Iterable[Report] = (),
     schedule: Schedule | None = None,
+    password_of: User | None = None,
 ) -> Mail:
     """Save a mail, with a delivery for each recipient, and return it.
 
     key: a second call with the same key changes nothing and returns the first mail.
     html: the inside of <body>, already escaped; made from `text` if empty.
     attachments: the mail waits for those that are still being made.
+    password_of: a link that resets this user's password follows the text.
     """
     mail, is_new = Mail.objects.get_or_create(
         key=key,
@@ -46,6 +49,7 @@ def queue_mail(
             "language": document_language(language),
             "created_at": now,
             "schedule": schedule,
+            "password_of": password_of,
         },
     )
     if is_new:

@@ -16,6 +16,7 @@ from geolims.sdk import Text
 from ..addresses import is_address
 from ..models import Attachment, Delivery
 from .letters import compose_letter
+from .password_links import password_link
 from .smtp import SendingError, describe_error, open_connection, saves_files, send_message
 
 logger = logging.getLogger(__name__)
@@ -64,8 +65,9 @@ class MailRunner(JobRunner[Delivery]):
             raise self._outage
         if not is_address(job.address):
             raise SendingError(in_every_language(gettext_noop("This is not a mail address.")), is_permanent=True)
+        link = password_link(job, now=clock())
         try:
-            message = compose_letter(job.mail).as_message(job)
+            message = compose_letter(job.mail, link).as_message(job)
         except Exception as error:  # one mail that cannot be put together must not stop the others
             cause = describe_error(gettext_noop("The mail could not be put together: {cause}"), error)
             raise SendingError(cause) from error
@@ -73,7 +75,7 @@ class MailRunner(JobRunner[Delivery]):
             if not job.held_row().exists():
                 return
             outcome = Delivery.Status.SAVED if saves_files() else Delivery.Status.SENT
-            send_message(connection, message)
+            send_message(connection, message, secret=link.rstrip("/").rpartition("/")[2])
             # Not `finish`: the mail has gone, even if another worker has taken the job meanwhile.
             Delivery.objects.filter(pk=job.pk).update(
                 status=outcome, due_at=None, leased_until=None, failure=None, finished_at=clock()

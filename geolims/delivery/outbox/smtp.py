@@ -65,8 +65,11 @@ def open_connection() -> Iterator[BaseEmailBackend]:
                 connection.close()
 
 
-def send_message(connection: BaseEmailBackend, message: EmailMessage) -> None:
-    """Hand a message with one recipient to the server, or raise `SendingError`."""
+def send_message(connection: BaseEmailBackend, message: EmailMessage, *, secret: str = "") -> None:
+    """Hand a message with one recipient to the server, or raise `SendingError`.
+
+    secret: is kept out of the error, as a spam filter may quote the text that it refuses.
+    """
     try:
         connection.send_messages([message])
     except smtplib.SMTPRecipientsRefused as error:
@@ -75,7 +78,8 @@ def send_message(connection: BaseEmailBackend, message: EmailMessage) -> None:
     except smtplib.SMTPSenderRefused as error:  # the lab's settings are at fault, unless the mail is too large
         raise _refusal(error.smtp_code, error.smtp_error, may_be_permanent=error.smtp_code == _TOO_LARGE) from error
     except smtplib.SMTPResponseException as error:
-        raise _refusal(error.smtp_code, error.smtp_error) from error
+        answer = _decoded(error.smtp_error)
+        raise _refusal(error.smtp_code, answer.replace(secret, "…") if secret else answer) from error
     except Exception as error:
         raise SendingError(describe_error(gettext_noop("Sending broke off: {cause}"), error)) from error
 
@@ -85,7 +89,10 @@ def describe_error(message: str, detail: object) -> Text:
     return in_every_language(message, cause=one_line(str(detail) or type(detail).__name__)[:500])
 
 
+def _decoded(reply: bytes | str) -> str:
+    return reply.decode(errors="replace") if isinstance(reply, bytes) else reply
+
+
 def _refusal(code: int, reply: bytes | str, *, may_be_permanent: bool = True) -> SendingError:
-    words = reply.decode(errors="replace") if isinstance(reply, bytes) else reply
-    cause = describe_error(gettext_noop("The mail server answered: {cause}"), f"{code} {words}")
+    cause = describe_error(gettext_noop("The mail server answered: {cause}"), f"{code} {_decoded(reply)}")
     return SendingError(cause, is_permanent=may_be_permanent and code >= 500 and code != _LOGIN_NEEDED)

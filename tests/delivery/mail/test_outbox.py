@@ -103,8 +103,8 @@ def test_a_mail_that_went_but_was_not_recorded_is_not_retried_like_a_failed_one(
 
 
 def test_a_mail_that_went_is_recorded_even_if_its_sender_was_replaced_meanwhile(smtp, now, monkeypatch):
-    def send_slowly(*arguments, send_message=sending.send_message):
-        send_message(*arguments)
+    def send_slowly(*arguments, send_message=sending.send_message, **options):
+        send_message(*arguments, **options)
         assert MailRunner().claim(Delivery.objects.get().pk, now=now + LATER)
 
     monkeypatch.setattr(sending, "send_message", send_slowly)

@@ -8,7 +8,7 @@ from io import BytesIO
 from django.contrib.auth.models import Group
 from django.core import mail
 from django.core.management import call_command
-from django.test import Client
+from django.test import Client, override_settings
 from django.urls import reverse
 from people.models import Person
 from pypdf import PdfReader
@@ -75,6 +75,19 @@ def sweep(lab):
     assert lab.browser_of("outsider").get(reverse("reports:download", args=[lab.report.pk])).status_code in (403, 404)
 
 
+@override_settings(GEOLIMS_SITE_URL="http://testserver")
+def reset_a_password(lab):
+    user, visitor = lab.users["outsider"], Client()
+    user.set_password("forgotten")
+    user.save()
+    visitor.post("/soil/lab/password/reset/", {"email": user.address})
+    call_command("geolims_sweep")
+    (letter,) = [letter for letter in mail.outbox if letter.to == [user.address]]
+    form_url = visitor.get(re.search(r"http://testserver/soil/lab/\S+", letter.body)[0]).url
+    done = visitor.post(form_url, {"new_password1": "remembered", "new_password2": "remembered"})
+    assert done.url == "/backstage/login/" and Person.people.get(pk=user.pk).check_password("remembered")
+
+
 def open_every_page(lab):
     manager, faults = lab.browser_of("manager"), []
     for route in all_routes():
@@ -98,6 +111,6 @@ def main():
     call_command("check", fail_level="WARNING")
     call_command("makemigrations", check=True, dry_run=True)
     lab = HostedLab()
-    for step in (work_on_samples, import_a_sheet, sweep, open_every_page):
+    for step in (work_on_samples, import_a_sheet, sweep, open_every_page, reset_a_password):
         step(lab)
     assert not {"geolims.site.settings", "geolims.site.celery", "axes", "kombu.transport.pyamqp"} & sys.modules.keys()

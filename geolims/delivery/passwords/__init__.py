@@ -1,0 +1,1 @@
+"""Resetting a forgotten password by mail, on Django's own views and tokens."""
