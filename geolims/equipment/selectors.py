@@ -1,10 +1,13 @@
-from collections.abc import Collection
+from collections.abc import Collection, Iterable, Mapping
 from datetime import date
 from typing import Any
+
+from django.db.models import prefetch_related_objects
 
 from geolims.sdk.cells import dump_cell
 
 from .models import Apparatus, Calibration
+from .numbers import Named, find_items
 
 _DESCRIBED = (
     "kind",
@@ -19,20 +22,25 @@ _DESCRIBED = (
 )
 
 
-def equipment_on(day: date, wanted: Collection[tuple[str, str]]) -> list[dict[str, Any]]:
-    """Describe each (kind, number) that is in the register, as stored JSON, with its calibration as of `day`."""
+def equipment_on(
+    day: date, wanted: Collection[Named], linked: Iterable[Mapping[str, Any]] = ()
+) -> list[dict[str, Any]]:
+    """Describe each (kind, number) that is in the register, as stored JSON, with its calibration as of `day`.
+
+    `number` is as the journal has it; where the register's differs, that is `registered_as`. For `linked`, see
+    `find_items`.
+    """
     if not wanted:
         return []
-    found = Apparatus.objects.filter(number__in={number for _kind, number in wanted})
-    return [
-        _describe(apparatus, day)
-        for apparatus in found.prefetch_related("calibrations__points")
-        if (apparatus.kind, apparatus.number) in wanted
-    ]
+    found = find_items(wanted, linked)
+    prefetch_related_objects(list(found.values()), "calibrations__points")
+    return [_describe(found[kind, number], number, day) for kind, number in sorted(found)]
 
 
-def _describe(apparatus: Apparatus, day: date) -> dict[str, Any]:
+def _describe(apparatus: Apparatus, typed_number: str, day: date) -> dict[str, Any]:
     facts = {"id": apparatus.pk, **{name: dump_cell(getattr(apparatus, name)) for name in _DESCRIBED}}
+    if typed_number != apparatus.number:
+        facts |= {"number": typed_number, "registered_as": apparatus.number}
     calibration = next((each for each in apparatus.calibrations.all() if each.calibrated_on <= day), None)
     if calibration:
         facts |= _describe_calibration(calibration)

@@ -38,7 +38,7 @@ def calculate(
     settings = lab_settings(method)
     days = days_of_test(journal, form, typed)
     started, finished = calibration_days(journal, days)
-    register = equipment_on(started, {mention.key for mention in mentions})
+    register = equipment_on(started, {mention.key for mention in mentions}, journal.linked_equipment)
     supplied = Supplied(
         from_sample=state.offered_to(method, typed),
         from_lab=offered(method, list(settings), settings, typed),
@@ -48,7 +48,7 @@ def calculate(
     result = method.run(inputs)
     check_against_sample(result, state, method, typed)
     check_equipment(result, list(equipment_mentions(form, inputs)), register)
-    check_fitness(result, mentions, started, finished)
+    check_fitness(result, mentions, register, started, finished)
     result.findings.extend(date_findings(days, journal.sample, form, inputs, now))
     return Calculation(supplied, inputs, result)
 

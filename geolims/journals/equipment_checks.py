@@ -16,6 +16,7 @@ from .blanks import EquipmentMention, Typed
 from .tares import TARES, VESSELS
 
 _MEASURES = ("lever_ratio", *TARES)
+UNKNOWN = "unknown_equipment"
 _EXPIRED = "calibration_expired"
 
 
@@ -24,30 +25,47 @@ def check_equipment(result: Result, mentions: Sequence[EquipmentMention], equipm
     for mention in mentions:
         if mention.key not in register:
             message = gettext_noop("No. {number} is not in the equipment register, so nothing is filled in from it.")
-            result.note("unknown_equipment", in_every_language(message, number=mention.number), field=mention.path)
+            result.note(UNKNOWN, in_every_language(message, number=mention.number), field=mention.path)
             continue
+        if "registered_as" in register[mention.key]:
+            _tell_of_other_number(result, mention, register[mention.key]["registered_as"])
         for own, registered in _differing_measures(mention, register[mention.key]):
             message = gettext_noop("The journal’s own {own} is used; the register has {registered} for No. {number}.")
             text = in_every_language(message, own=own, registered=registered, number=mention.number)
             result.note("differs_from_register", text, field=mention.path)
 
 
-def check_fitness(result: Result, mentions: Sequence[EquipmentMention], started: date, finished: date) -> None:
+def _tell_of_other_number(result: Result, mention: EquipmentMention, registered: str) -> None:
+    """Say which item a number was taken for. It is a warning if the number has since gone to another item."""
+    numbers = {"number": mention.number, "registered": registered}
+    if Apparatus.objects.filter(kind=mention.declared.kind, number=mention.number).exists():
+        message = gettext_noop(
+            "No. {number} is taken for No. {registered} of the register, but another item has since got No. {number}. "
+            "Check which was used."
+        )
+        result.warn("number_reused", in_every_language(message, **numbers), field=mention.path)
+    else:
+        message = gettext_noop("No. {number} is taken for No. {registered} of the register.")
+        result.note("registered_as", in_every_language(message, **numbers), field=mention.path)
+
+
+def check_fitness(
+    result: Result, mentions: Sequence[EquipmentMention], equipment: Sequence[Typed], started: date, finished: date
+) -> None:
     """Warn of each item that is out of service, or out of calibration on any day of the test.
 
     An item is flagged once.
     """
-    first = {mention.key: mention for mention in reversed(mentions)}
+    ids = {(item["kind"], item["number"]): item["id"] for item in equipment}
+    first = {ids[mention.key]: mention for mention in reversed(mentions) if mention.key in ids}
     warned = {each.field for each in result.findings if (each.code, each.level) == (_EXPIRED, Level.WARNING)}
-    flagged_by_method = {mention.key for mention in mentions if mention.path in warned}
-    items = Apparatus.objects.filter(number__in={number for _kind, number in first}).prefetch_related("calibrations")
-    for item in items:
-        if (mention := first.get((item.kind, item.number))) is None:
-            continue
+    flagged_by_method = {ids.get(mention.key) for mention in mentions if mention.path in warned}
+    for item in Apparatus.objects.filter(pk__in=first).prefetch_related("calibrations"):
+        mention = first[item.pk]
         if not item.in_service:
             message = gettext_noop("No. {number} is out of service.")
             result.warn("out_of_service", in_every_language(message, number=item.number), field=mention.path)
-        if mention.key not in flagged_by_method and (day := _first_uncalibrated_day(item, mention, started, finished)):
+        if item.pk not in flagged_by_method and (day := _first_uncalibrated_day(item, mention, started, finished)):
             message = gettext_noop("No. {number} had no calibration in force on {day}, a day of the test.")
             result.warn(_EXPIRED, in_every_language(message, number=item.number, day=day), field=mention.path)
 

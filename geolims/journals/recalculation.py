@@ -1,6 +1,6 @@
 """Recalculating many samples after a change to something that they share: a project's standard, or an apparatus."""
 
-from datetime import date, datetime
+from datetime import datetime
 from typing import Any
 
 from django.db import transaction
@@ -46,22 +46,29 @@ def _may_name(apparatus: Apparatus) -> Q:
     )
 
 
+def _is_or_was(item: dict[str, Any], apparatus: Apparatus) -> bool:
+    """Tell whether an item of a result is this apparatus, or has its number. A deleted apparatus has no id."""
+    has_its_number = apparatus.number in (item["number"], item.get("registered_as"))
+    return item["id"] == apparatus.pk or (item["kind"] == apparatus.kind and has_its_number)
+
+
 @transaction.atomic
 def recalculate_for_apparatus(apparatus: Apparatus, *, now: datetime) -> int:
     """Recalculate the open journals for which the register now says something else of this item. Returns how many."""
     methods, key = registry().methods, (apparatus.kind, apparatus.number)
     journals = Journal.objects.filter(_may_name(apparatus), status__in=Journal.OPEN, method_id__in=list(methods))
-    described: dict[date, list[dict[str, Any]]] = {}
+    described: dict[object, list[dict[str, Any]]] = {}
     outdated = []
     for journal in journals.select_related("result").defer("result__output", "result__header").iterator():
         method = methods[journal.method_id]
-        supplied = journal.result.equipment if journal.result else []
-        used = [item for item in supplied if item["id"] == apparatus.pk or (item["kind"], item["number"]) == key]
+        used = [item for item in journal.linked_equipment if _is_or_was(item, apparatus)]
         if used or any(mention.key == key for mention in equipment_mentions(method.form, journal.header)):
             day = date_of_test(journal, method, journal.header)
-            if day not in described:
-                described[day] = equipment_on(day, {key})
-            if used != described[day] or (used and fitness_moved(journal, method)):
+            asked = (day, *((item["number"], item["id"]) for item in used))
+            if asked not in described:
+                named = {(item["kind"], item["number"]) for item in used} or {key}
+                described[asked] = equipment_on(day, named, used)
+            if used != described[asked] or (used and fitness_moved(journal, method)):
                 outdated.append(journal)
     for journal in sorted(outdated, key=lambda journal: journal.sample_id):
         recalculate_journal(journal, now=now)

@@ -11,6 +11,7 @@ from django.db import transaction
 from django.db.models import Q, QuerySet
 from django.utils.translation import gettext as _
 
+from geolims.history import acting
 from geolims.lab.errors import Conflict, Refused
 from geolims.lab.users import User
 from geolims.registry.plugins import catalogue, registry
@@ -22,9 +23,10 @@ from geolims.sdk import Method
 from geolims.sdk.forms import FieldSpec
 from geolims.sdk.parsing import clean_cells
 
+from .corrections import ReasonNeeded, header_corrections
 from .flow import refresh_sample
 from .models import Journal, Submission
-from .readings import ReadingChange, append_readings
+from .readings import LONGEST_REASON, ReadingChange, append_readings
 from .state import sample_state
 from .upgrades import planned_upgrade, upgrade_journal
 
@@ -111,9 +113,12 @@ def save_journal(
     revision: int | None = None,
     entries: Sequence[ReadingChange] = (),
     key: str = "",
+    reason: str | None = "",
 ) -> Journal:
     """Call `save_changes` and return only the journal, for a caller that needs no ids of readings."""
-    saved = save_changes(journal, author=author, now=now, header=header, revision=revision, entries=entries, key=key)
+    saved = save_changes(
+        journal, author=author, now=now, header=header, revision=revision, entries=entries, key=key, reason=reason
+    )
     return saved.journal
 
 
@@ -127,11 +132,15 @@ def save_changes(
     revision: int | None = None,
     entries: Sequence[ReadingChange] = (),
     key: str = "",
+    reason: str | None = "",
 ) -> SavedChanges:
     """Replace the header (fields and set-up tables), add or correct readings, and recalculate: all or nothing.
 
     A header must come with the revision that it was edited from. Readings need none, so two people can add them at
     once. A repeated `key` changes nothing, and returns the ids that the first request got.
+
+    A header that corrects a saved number needs a `reason`, which the history keeps. A caller that cannot ask for one
+    passes None.
     """
     journal = lock_journal(journal)
     digest = hashlib.sha256(repr((header, entries)).encode()).hexdigest() if key else ""
@@ -142,7 +151,7 @@ def save_changes(
         return SavedChanges(journal, earlier.reading_ids)
     _upgrade_if_due(journal, now)
     method = editable_method(journal)
-    replaced = header is not None and _replace_header(journal, method, header, revision)
+    replaced = header is not None and _replace_header(journal, method, header, revision, reason)
     readings = append_readings(journal, method.form, entries, author=author, now=now)
     reading_ids = [reading.pk if reading else None for reading in readings]
     if key:
@@ -150,7 +159,8 @@ def save_changes(
     if author and (replaced or any(readings)):
         journal.entered_by.add(author)
     journal.updated_at = now
-    journal.save()
+    with acting(reason=(reason or "").strip()):
+        journal.save()
     return SavedChanges(_recalculated(journal, now), reading_ids)
 
 
@@ -227,16 +237,28 @@ def _recalculated(journal: Journal, now: datetime) -> Journal:
     return Journal.objects.select_related("result", "sample").get(pk=journal.pk)
 
 
-def _replace_header(journal: Journal, method: Method, header: Mapping[str, Any], revision: int | None) -> bool:
+def _replace_header(
+    journal: Journal, method: Method, header: Mapping[str, Any], revision: int | None, reason: str | None
+) -> bool:
     """Put a new header into the journal, unsaved, and return whether it differs from the old one."""
     cleaned = _cleaned([spec for spec in method.form.fields if not spec.readings], header)
     if cleaned == journal.header:
         return False
     if revision != journal.revision:
         raise Conflict(_("Someone else has changed this journal since you opened it. Nothing was saved."))
+    if reason is not None:
+        _check_reason(journal, method, cleaned, reason.strip())
     journal.header = cleaned
     journal.revision += 1
     return True
+
+
+def _check_reason(journal: Journal, method: Method, header: Mapping[str, Any], reason: str) -> None:
+    if len(reason) > LONGEST_REASON:
+        raise Refused(_("The reason is longer than %(limit)s characters.") % {"limit": LONGEST_REASON})
+    corrections = [] if reason else header_corrections(journal, method, header)
+    if corrections:
+        raise ReasonNeeded(corrections)
 
 
 def _cleaned(specs: Sequence[FieldSpec], typed: Mapping[str, Any]) -> dict[str, Any]:

@@ -35,7 +35,7 @@ def pin_tares(journal: Journal, *, now: datetime) -> None:
     if journal.result is None:
         return
     form, used = journal.result.method.form, _vessels_in(journal.result.equipment)
-    present = _vessels_in(equipment_on(now.date(), used))
+    present = _vessels_in(equipment_on(now.date(), used, journal.linked_equipment))
     header, readings = deepcopy(journal.header), list(journal.readings.standing())
     rows = [dict(reading.cells) for reading in readings]
     tables: dict[str, list[Any]] = {}

@@ -41,6 +41,7 @@ def sections_of(user: User, *, now: datetime, rows: int, whole: str = "") -> lis
     sections = [
         section("returned", _("Returned for correction"), queue.returned.annotate(returned_for=Subquery(last_comment))),
         section("to_approve", _("Waiting for approval"), queue.to_approve),
+        section("stranded", _("Tests that nobody can continue"), queue.stranded),
     ]
     if user.has_perm("reports.issue_report"):
         sections.insert(0, _to_amend(None if whole == "to_amend" else rows))

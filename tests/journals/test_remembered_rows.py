@@ -74,7 +74,11 @@ def test_the_result_equals_a_cold_calculation_after_every_kind_of_change(journal
     save(reading("700", None))
     assert "incomplete_row" in {finding["code"] for finding in outputs[-1]["findings"]}
     save(reading("600", "5.40"))  # its finding points past the incomplete row
-    save(header={**journal.header, "specimens": journal.header["specimens"][:1]}, revision=journal.revision)
+    save(
+        header={**journal.header, "specimens": journal.header["specimens"][:1]},
+        revision=journal.revision,
+        reason="spoilt",
+    )
     assert "invalid_input" in {finding["code"] for finding in outputs[-1]["findings"]}
 
 

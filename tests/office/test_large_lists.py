@@ -79,7 +79,8 @@ def test_a_renumbered_item_is_followed_only_in_the_journals_that_used_it(toy_met
     tin.number = "Б-3"
     tin.save()
     assert recalculate_for_apparatus(tin, now=now) == 1
-    assert [each.result.equipment for each in Journal.objects.all()] == [[], []]
+    followed = {"id": tin.pk, "kind": "tin", "number": "Б-1", "mass_g": "5", "registered_as": "Б-3"}
+    assert [each.result.equipment for each in Journal.objects.all()] == [[], [followed]]
 
 
 def test_a_project_is_named_anew_in_a_query_a_sample_and_as_one_by_one(project, now):

@@ -13,6 +13,7 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from geolims.journals.models import Journal, ReviewStep
+from geolims.journals.readings import LONGEST_REASON
 from geolims.journals.review import services as review
 from geolims.journals.review.states import JOURNAL_TRANSITIONS, LONGEST_COMMENT, ORDER_TESTS, available_actions
 from geolims.journals.services import catch_up_journals, lock_journal, save_journal, start_journal
@@ -28,6 +29,7 @@ from ..errors import check_revision, refusals_as_field_errors
 from ..fields import Cells, Day, Id, Record, Strict, Username
 from ..listing import FlagFilter, IdFilter, MomentFilter, SearchFilter
 from ..openapi import described
+from ..repeats import once_a_key
 from .results import ResultSerializer
 from .workflow import CommentSerializer, with_actions
 
@@ -88,6 +90,12 @@ class NewJournalSerializer(Strict):
 class HeaderChangeSerializer(Strict):
     revision = serializers.IntegerField()
     header = Cells(help_text="The fields and set-up tables to replace; null clears one.")
+    reason = serializers.CharField(
+        required=False,
+        allow_blank=True,
+        max_length=LONGEST_REASON,
+        help_text="Why a saved value is corrected; kept in the history.",
+    )
 
 
 class AssignmentSerializer(Strict):
@@ -128,6 +136,7 @@ class JournalFilters(FilterSet):
     search = SearchFilter("sample__search_text")
 
 
+@once_a_key("create")
 @with_actions(JOURNAL_TRANSITIONS, "journals.view_journal", submit=SubmissionSerializer, approve=ApprovalSerializer)
 class Journals(mixins.ListModelMixin, Resource):
     """One test of one sample. The list leaves out headers and results."""
@@ -170,7 +179,11 @@ class Journals(mixins.ListModelMixin, Resource):
             journal = lock_journal(journal)
             check_revision(journal, sent["revision"])
             save_journal(
-                journal, header=journal.header | sent["header"], revision=sent["revision"], **self.author_and_time()
+                journal,
+                header=journal.header | sent["header"],
+                revision=sent["revision"],
+                reason=sent.get("reason") or None,
+                **self.author_and_time(),
             )
         return Response(self.serialized(pk))
 

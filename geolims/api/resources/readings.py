@@ -28,6 +28,7 @@ from ..errors import refusals_as_field_errors
 from ..fields import Cells, Moment, ReasonSerializer, Record, Strict, Username
 from ..listing import FlagFilter, MomentFilter
 from ..openapi import described
+from ..repeats import key_of
 
 _KEY = OpenApiParameter(
     "Idempotency-Key",
@@ -157,10 +158,7 @@ class Readings(mixins.ListModelMixin, Resource):
         `path_of` gives the request's path for a row and a column. `at_fault` is the field to blame for a refusal
         that names no cell.
         """
-        key = self.request.headers.get(_KEY.name, "")
-        if len(key) > limits.KEY_LENGTH or not key.isprintable():
-            message = _("At most %(limit)s printable characters.") % {"limit": limits.KEY_LENGTH}
-            raise serializers.ValidationError({_KEY.name: message})
+        key = key_of(self.request)
 
         def path_in_request(path: str) -> str:
             _table, row, column = path.split(".", 2)

@@ -31,6 +31,7 @@ from ..errors import refusals_as_field_errors
 from ..fields import Cells, Strict
 from ..listing import IdFilter, MomentFilter, NumberFilter, SearchFilter
 from ..openapi import described
+from ..repeats import once_a_key
 from .editable import Editable, Revised, apply_changes
 from .results import CalculationSerializer, calculation
 from .workflow import with_actions
@@ -116,6 +117,7 @@ class SampleFilters(FilterSet):
     search = SearchFilter("search_text")
 
 
+@once_a_key("create", "bulk")
 @with_actions(SAMPLE_TRANSITIONS, "samples.view_sample")
 class Samples(Editable):
     """A new sample gets the year's next lab number."""

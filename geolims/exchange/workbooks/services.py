@@ -43,7 +43,9 @@ def apply_file(
     reason = reason.replace("\0", " ")
     entries = [replace(entry, reason=reason) if entry.replaces else entry for entry in plan.entries]
     with acting(author, channel=Channel.IMPORT, reason=": ".join(filter(None, (original.name, reason.strip())))):
-        save_journal(journal, author=author, now=now, header=plan.header, revision=journal.revision, entries=entries)
+        save_journal(
+            journal, author=author, now=now, header=plan.header, revision=journal.revision, entries=entries, reason=None
+        )
         originals.keep(journal, original)
     transaction.on_commit(lambda: originals.release(original))
     return plan

@@ -6,6 +6,7 @@ from django.db import IntegrityError, transaction
 from django.utils.translation import gettext_noop
 
 from geolims.equipment.models import Apparatus
+from geolims.equipment.numbers import find_items
 from geolims.lab.language import in_every_language
 from geolims.sdk import Action, Method, Text
 
@@ -32,15 +33,15 @@ def place_specimens(
 ) -> dict[str, RunningSpecimen]:
     """Make the test's specimens those of `first_actions`, each in its action's apparatus, and return them by name."""
     kind = apparatus_kind(method)
-    numbers = [action.apparatus for action in first_actions.values()]
-    register = {each.number: each for each in Apparatus.objects.filter(kind=kind, number__in=numbers)}
+    named = {(kind, action.apparatus) for action in first_actions.values() if action.apparatus}
+    register = find_items(named, test.journal.linked_equipment)
     specimens = {specimen.name: specimen for specimen in test.specimens.all()}
     for name in specimens.keys() - first_actions.keys():
         specimens.pop(name).delete()
     entering = []
     for name, action in first_actions.items():
         specimen = specimens.setdefault(name, RunningSpecimen(test=test, name=name))
-        apparatus = register.get(action.apparatus or "")
+        apparatus = register.get((kind, action.apparatus or ""))
         if specimen.occupies and action.occupies and apparatus and specimen.apparatus_id == apparatus.pk:
             continue
         problem = _why_unusable(apparatus, action) if kind else None

@@ -53,7 +53,7 @@ def start_guided_test(
     test.responsible = _checked_responsible(responsible) if responsible else author
     test.status, test.ended_at, test.stopped_by = GuidedTest.Status.RUNNING, None, None
     test.save()
-    save_journal(journal, author=author, now=now, header=header, revision=revision or journal.revision)
+    save_journal(journal, author=author, now=now, header=header, revision=revision or journal.revision, reason=None)
     test = GuidedTest.objects.get(pk=test.pk)
     if not test.is_running:
         raise Refused(_("The journal already holds the whole test, so there is nothing left to guide."))
@@ -163,7 +163,9 @@ def _save_entry(
         )
         header = {**journal.header, programme.table: rows}
     reading = ReadingChange(entry.table, entry.row, observed_at=observed_at)
-    return save_journal(journal, author=author, now=now, header=header, revision=journal.revision, entries=[reading])
+    return save_journal(
+        journal, author=author, now=now, header=header, revision=journal.revision, entries=[reading], reason=None
+    )
 
 
 def _with_programme(

@@ -1,3 +1,4 @@
+from .creations import Creation
 from .guided import DueAction, GuidedTest, RunningSpecimen
 from .journal import Journal
 from .readings import Reading, Submission
@@ -5,6 +6,7 @@ from .rechecks import Recheck
 from .results import Result, ReviewStep
 
 __all__ = [
+    "Creation",
     "DueAction",
     "GuidedTest",
     "Journal",

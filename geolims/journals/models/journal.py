@@ -1,5 +1,7 @@
 """A journal: one test of one sample."""
 
+from typing import Any
+
 from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -73,6 +75,11 @@ class Journal(Revised):
     @property
     def is_editable(self) -> bool:
         return self.status in self.EDITABLE
+
+    @property
+    def linked_equipment(self) -> list[dict[str, Any]]:
+        """The items that the journal's numbers stood for when it was last calculated."""
+        return self.result.equipment if self.result else []
 
     @property
     def is_open(self) -> bool:

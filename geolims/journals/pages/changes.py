@@ -47,6 +47,7 @@ class Changes(BaseModel):
     header: dict[str, Cell | list[dict[str, Cell]]] | None = None
     header_keys: RowKeys = {}
     revision: int | None = None
+    reason: str = Field("", pattern=r"^[^\x00]*$")  # for correcting the header
     rows: list[RowChange] = []
     key: str = Field("", pattern=r"^[\w-]{0,100}$")
     since: Id = 0  # the last reading that the page knows of

@@ -24,6 +24,7 @@ from geolims.sdk import Method
 from geolims.sdk.forms import Form
 
 from ..bench.cards import guidance_context
+from ..corrections import ReasonNeeded
 from ..differences import changes_since, overrides
 from ..models import Journal
 from ..review.panel import journal_panel
@@ -134,7 +135,10 @@ def save(request: HttpRequest, pk: int) -> JsonResponse:
             revision=changes.revision,
             entries=entries,
             key=changes.key,
+            reason=changes.reason,
         )
+    except ReasonNeeded as refusal:
+        return refusal_response(refusal, corrections=[vars(each) for each in refusal.corrections])
     except Refused as refusal:
         return refusal_response(refusal, **outcome.findings_at_cells(refusal.findings, keys))
     answer = {"state": saved_state(saved.journal, since=changes.since), "saved_as": changes.saved_as(saved)}

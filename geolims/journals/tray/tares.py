@@ -25,6 +25,8 @@ from ..services import lock_journal, recalculate_journal
 from ..tares import TARES, VESSELS
 from .trays import open_journals
 
+OtherNumbers = Mapping[tuple[int, str, Any], int]  # an item's id, by the journal, the kind and the typed number
+
 MOST_PREFILTERED = 50  # for a longer pasted list, one pass over the rows is quicker
 
 
@@ -33,11 +35,14 @@ def keep_tares(items: Collection[Apparatus], *, author: User, now: datetime) -> 
     """Write these items' present tares into the rows of open journals that rely on them. Returns how many journals."""
     vessels = [item for item in items if item.kind in VESSELS]
     reason, count = _("The value before the equipment register was changed"), 0
+    other_numbers = _other_numbers()
     for found in _journals_relying_on(vessels):
         journal = lock_journal(found)
         entries = [
             ReadingChange(reading.table, reading.cells | tares, replaces=reading.pk, reason=reason)
-            for reading, tares in _relying_rows(journal.readings.standing(), _method_of(journal), vessels)
+            for reading, tares in _relying_rows(
+                journal.readings.standing(), _method_of(journal), vessels, other_numbers
+            )
         ]
         if entries and journal.is_editable:
             # Not `save_journal`: keeping the register is not filling in a journal, and does not bar approving it.
@@ -76,31 +81,48 @@ def _method_of(journal: Journal) -> Method:
     return registry().methods[journal.method_id]
 
 
+def _other_numbers() -> OtherNumbers:
+    """Return the items that open journals name by a number that is not the register's."""
+    journals = Journal.objects.filter(json_may_hold("result__equipment", "registered_as"), status__in=Journal.OPEN)
+    return {
+        (pk, item["kind"], item["number"]): item["id"]
+        for pk, equipment in journals.values_list("pk", "result__equipment")
+        for item in equipment
+        if "registered_as" in item
+    }
+
+
 def _journals_relying_on(items: Collection[Apparatus]) -> list[Journal]:
     """Return the open journals that take a tare from these items, in the order in which samples are locked."""
     kinds, ids = {item.kind for item in items}, set()
     prefilters = [json_may_hold("cells", item.number) for item in items] if len(items) <= MOST_PREFILTERED else []
+    other_numbers = _other_numbers()
+    if prefilters:
+        prefilters.append(Q(journal__in={journal_id for journal_id, _kind, _number in other_numbers}))
     candidates = Reading.objects.filter(Q(*prefilters, _connector=Q.OR))
     for method in registry().methods.values():
         columns = [column for table in method.form.tables if table.readings for column in table.columns]
         if any(column.equipment and column.equipment.kind in kinds for column in columns):
             readings = candidates.filter(journal__in=open_journals(method)).standing()
-            ids |= {reading.journal_id for reading, _tares in _relying_rows(readings, method, items)}
+            ids |= {reading.journal_id for reading, _tares in _relying_rows(readings, method, items, other_numbers)}
     return list(Journal.objects.filter(pk__in=ids).order_by("sample_id"))
 
 
 def _relying_rows(
-    readings: Iterable[Reading], method: Method, items: Collection[Apparatus]
+    readings: Iterable[Reading], method: Method, items: Collection[Apparatus], other_numbers: OtherNumbers
 ) -> Iterator[tuple[Reading, dict[str, Any]]]:
     """Yield each reading whose blanks one of `items` fills, with the values that fill them."""
     register = {(item.kind, item.number): item for item in items}
+    by_id = {item.pk: item for item in items}
     columns = {table.name: table.columns for table in method.form.tables}
     for reading in readings:
         tares = {}
         for column in columns.get(reading.table, ()):
             if not column.equipment:
                 continue
-            item = register.get((column.equipment.kind, reading.cells.get(column.name)))
+            kind, number = column.equipment.kind, reading.cells.get(column.name)
+            linked_id = other_numbers.get((reading.journal_id, kind, number))
+            item = by_id.get(linked_id) if linked_id else register.get((kind, number))
             for name, attribute in column.equipment.fills.items():
                 value = getattr(item, attribute) if item and attribute in TARES else None
                 if value is not None and name not in reading.cells:

@@ -14,6 +14,7 @@ from django.utils.translation import gettext_lazy as _
 
 from geolims.equipment.models import Apparatus, Calibration, CalibrationPoint, kind_choices
 from geolims.equipment.services import check_points, replace_points
+from geolims.journals.equipment_links import link_other_spellings, unlink_item
 from geolims.journals.recalculation import recalculate_for_apparatus
 from geolims.journals.tares import TARES, VESSELS
 from geolims.journals.tray.tares import enter_vessels, keep_tares, recalculate_for_tares
@@ -52,6 +53,7 @@ def _recalculate(request: HttpRequest, items: list[Apparatus]) -> None:
     now = timezone.now()
     count = recalculate_for_tares(items, now=now)
     count += sum(recalculate_for_apparatus(item, now=now) for item in items)
+    count += link_other_spellings(items, now=now)
     if count:
         messages.info(request, _("Open journals recalculated: %(count)s.") % {"count": count})
 
@@ -170,6 +172,8 @@ class ApparatusAdmin(RegisterAdmin):
                 request, keep_tares([Apparatus.objects.get(pk=obj.pk)], author=user_of(request), now=timezone.now())
             )
         super().save_model(request, obj, form, change)
+        if change and "number" in form.changed_data and form.cleaned_data["was_mistake"]:
+            unlink_item(obj, now=timezone.now())
 
     def delete_model(self, request: HttpRequest, obj: Apparatus) -> None:
         _report_kept_tares(request, keep_tares([obj], author=user_of(request), now=timezone.now()))

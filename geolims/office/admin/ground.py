@@ -18,6 +18,7 @@ from ..forms.layers import LayerForm
 from .base import OfficeAdmin, OfficeInline, admin_url, count_of, link
 from .filters import ProjectFilter
 from .printed import PrintedAdmin
+from .twins import WithTwins
 
 
 class ProjectPartAdmin(PrintedAdmin):
@@ -108,7 +109,7 @@ class WaterLevelInline(OfficeInline):
 
 
 @admin.register(Location)
-class LocationAdmin(ProjectPartAdmin):
+class LocationAdmin(WithTwins, ProjectPartAdmin):
     list_display = ["title", "project_code", "collar", "depth", "drilled_on", "sample_count", "column"]
     actions = ["draw_section"]
     list_filter = [("project", ProjectFilter), "kind"]

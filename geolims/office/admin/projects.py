@@ -13,10 +13,11 @@ from geolims.samples.models import Client, GeologicalUnit, Location, Project, Sa
 
 from .base import admin_url, count_of, link
 from .printed import PrintedAdmin, guarded_edit
+from .twins import WithTwins
 
 
 @admin.register(Client)
-class ClientAdmin(PrintedAdmin):
+class ClientAdmin(WithTwins, PrintedAdmin):
     list_display = ["name", "contacts", "email", "project_count"]
     search_fields = ["search_text"]
 

@@ -29,6 +29,7 @@ from .filters import ClosedProjectFilter, ConditionFilter, ProjectFilter
 from .label_actions import print_labels
 from .paging import OfficeList
 from .printed import PrintedAdmin, guarded_edit
+from .repeats import AddedOnce
 
 CARRIED_OVER = ("project", "location", "kind", "sampled_on", "received_on")
 RECORD_FIELDS = [
@@ -60,7 +61,7 @@ class SampleList(OfficeList):
 
 
 @admin.register(Sample)
-class SampleAdmin(PrintedAdmin):
+class SampleAdmin(AddedOnce, PrintedAdmin):
     list_display = [
         "lab_number",
         "state",

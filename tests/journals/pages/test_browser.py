@@ -3,6 +3,7 @@ from django.contrib.sessions.models import Session
 from django.urls import reverse
 from playwright.sync_api import expect
 
+from geolims.history.models import Change
 from geolims.journals.models import Journal, Submission
 from geolims.journals.selectors import typed_journal
 from geolims.reports.models import Report
@@ -221,3 +222,21 @@ def test_a_long_journal_shows_its_end_and_sends_only_changes(page, visit, start,
     assert "header" not in request.value.post_data_json
     assert dials(journal) == [f"0.{pressure}" for pressure in range(10, 30)]
     expect(rows(page).last.locator("th")).to_have_text("21")
+
+
+def test_correcting_a_set_up_table_needs_a_reason(page, visit, start):
+    journal = start(("50", "0.125"))
+    visit(journal)
+    page.locator("tr.row [data-column=ring_height_mm]").first.fill("24,5")
+    page.keyboard.press("Control+s")
+    expect(page.locator("#journal-reason")).to_contain_text("25 → 24,5")
+    page.keyboard.press("Escape")
+    expect(page.locator("#journal-status")).to_have_attribute("data-state", "unsaved")
+
+    page.keyboard.press("Control+s")
+    page.get_by_label("Причина исправления").fill("Перемерено")
+    page.keyboard.press("Enter")
+    expect(page.locator("#journal-status")).to_have_attribute("data-state", "saved")
+    journal.refresh_from_db()
+    assert journal.header["specimens"][0]["ring_height_mm"] == "24.5"
+    assert Change.objects.filter(reason="Перемерено").count() == 1

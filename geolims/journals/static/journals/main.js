@@ -77,7 +77,7 @@ async function takeLikely(finding) {
   const cell = column || name;
   if (!record || isBlank(record.cells[cell])) return;
   record.cells[cell] = likely;
-  if (column) record.likely = { ...record.likely, [cell]: likely };
+  record.likely = { ...record.likely, [cell]: likely };
   edited();
   if (!isBlank(record.base?.[cell])) await save();
 }

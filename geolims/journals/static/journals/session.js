@@ -6,10 +6,10 @@ import { redraw } from "./events.js";
 import { takeReadings, takeSaved, takeState } from "./merge.js";
 import { clearNotice, notify, notifyFailure } from "./notices.js";
 import { markOutdated, showOutcome, showRefusal, releaseFindings } from "./outcome.js";
-import { askReason } from "./reason.js";
+import { askReason, correctedValues } from "./reason.js";
 import { Failure, get, post } from "./server.js";
 import { randomKey, say } from "./setup.js";
-import { changedReadings, changes, isDirty, isHeaderChanged, overwritten, sheet } from "./sheet.js";
+import { changedReadings, changes, headerRows, isDirty, isHeaderChanged, overwritten, sheet } from "./sheet.js";
 
 const PAUSE_MS = 250;
 
@@ -112,14 +112,26 @@ async function saveChanges() {
   }
   const corrections = changedReadings().filter(({ table, row }) => overwritten(table, row).length);
   const unexplained = corrections.filter((correction) => !isSuggested(correction));
-  const reason = unexplained.length ? await askReason(unexplained) : "";
+  const reason = unexplained.length ? await askReason(unexplained.flatMap(correctedValues)) : "";
   if (reason === null) return false;
   const reasons = new Map(corrections.map((each) => [each.row.key, isSuggested(each) ? say("slipReason") : reason]));
-  sheet.pending = { ...changes({ withHeader: isHeaderChanged() }), key: randomKey() };
-  for (const row of sheet.pending.rows) if (reasons.has(row.key)) row.reason = reasons.get(row.key);
+  const body = changes({ withHeader: isHeaderChanged() });
+  for (const row of body.rows) if (reasons.has(row.key)) row.reason = reasons.get(row.key);
+  const retyped = headerRows().filter(({ table, row }) => overwritten(table, row).length);
+  if (retyped.length && retyped.every(isSuggested)) body.reason = say("slipReason");
+  return send(body);
+}
+
+/** Sends a save. The server tells which changes to the header are corrections; those are sent again with a reason. */
+async function send(body) {
+  sheet.pending = { ...body, key: randomKey() };
   try {
     await sendPending({ isFirstTry: true });
   } catch (failure) {
+    if (failure.details?.corrections) {
+      const reason = await askReason(failure.details.corrections);
+      return reason !== null && send({ ...body, reason });
+    }
     if (failure.details?.findings?.length) showRefusal(failure.details);
     if (failure.status !== 409) throw failure;
     await fetchChanges();

@@ -45,6 +45,14 @@ export const isHeaderChanged = () =>
 
 export const isDirty = () => Boolean(sheet.pending) || isHeaderChanged() || tableSpecs.some(hasChanges);
 
+/** Returns the rows of the set-up tables, and the header's fields as one more row. */
+export const headerRows = () => [
+  { table: { columns: headerSpecs }, row: sheet.fields },
+  ...tableSpecs
+    .filter((table) => !table.readings)
+    .flatMap((table) => sheet.tables[table.name].map((row) => ({ table, row }))),
+];
+
 export const changedReadings = () =>
   tableSpecs
     .filter((table) => table.readings)
