@@ -28,10 +28,15 @@ def merge_clients(kept: Client, twins: Sequence[Client]) -> None:
     is_changed = _take_details(kept, twins, ["address", "contacts", "email"])
     memberships = list(Membership.objects.filter(client__in=twins))
     affected = [kept, *twins] if is_changed or memberships else twins
-    _refuse_if_issued(Q(project__client__in=affected) | Q(sample__project__client__in=affected))
+    _refuse_if_issued(
+        Q(client__in=affected) | Q(project__client__in=affected) | Q(sample__project__client__in=affected)
+    )
     for project in Project.objects.select_for_update(no_key=True).filter(client__in=twins):
+        visitors = list(Membership.objects.filter(project=project).values_list("user", flat=True))
         project.client = kept
         _save_revised(project)
+        for user_id in visitors:  # a change of client ends their access, but this client is the same one
+            Membership.objects.get_or_create(user_id=user_id, project=project)
     for membership in memberships:
         Membership.objects.get_or_create(user=membership.user, client=kept)
         membership.delete()

@@ -54,6 +54,7 @@ def sample(request: HttpRequest, pk: int) -> HttpResponse:
         "title": _("Review of sample %(number)s") % {"number": record.lab_number},
         "sample": record,
         "name": localised(state.name or ""),
+        "has_protocols": record.reports.in_force().exists(),
         "name_caution": name_caution(state),
         "rivals": {"title": _("Choose which values to use"), "measured": True, "lines": rival_lines},
         "rows": [(each, _departure_fields(request, each), refused.get(each.journal, "")) for each in seen],

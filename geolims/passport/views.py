@@ -15,6 +15,7 @@ from geolims.lab.models import Laboratory, Language
 from geolims.lab.pages import render_page, requires
 from geolims.lab.users import user_of
 from geolims.registry.services import enabled_methods
+from geolims.reports.issued.guard import LONGEST_EDIT_REASON, guarding_protocols
 from geolims.samples.models import Sample
 
 from .content import figures_of, journals_of, passport_of
@@ -38,6 +39,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "review": sample_panel(request, sample),
         "figures": figures_of(passport),
         "journals": journals,
+        "has_protocols": sample.reports.in_force().exists(),
         "methods": enabled_methods(),
         "reports": sample.reports.defer("parameters")[:REPORTS_SHOWN],
         "languages": Language.choices,
@@ -49,8 +51,10 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
 @requires("samples.change_sample")
 @require_POST
 def choose(request: HttpRequest, pk: int, property_id: int) -> HttpResponse:
+    sample, reason = get_object_or_404(Sample, pk=pk), request.POST.get("reason", "")[:LONGEST_EDIT_REASON]
     try:
-        choose_property(get_object_or_404(Sample, pk=pk), property_id, author=user_of(request), now=timezone.now())
+        with guarding_protocols(author=user_of(request), reason=reason):
+            choose_property(sample, property_id, author=user_of(request), now=timezone.now())
     except Refused as refusal:
         messages.error(request, str(refusal))
     else:

@@ -131,6 +131,17 @@ def test_a_sample_that_arrived_after_its_test_gets_no_protocol(start, sample, no
         issue(journal, now)
 
 
+def test_a_choice_that_renames_an_issued_soil_needs_a_reason(client, rivals, sample, now):
+    choose(rivals["weighed"], now)
+    issue(approve(rivals["weighed"], now), now)
+    value = sample.properties.get(key="liquid_limit_pct", journal_id=rivals["cone"].pk)
+    client.force_login(person("Approver"))
+    for reason, soil in (("", "loam"), ("The tins were mixed up", "clay")):
+        client.post(reverse("passport:choose", args=[sample.pk, value.pk]), {"reason": reason})
+        assert sample_state(sample).values["soil_type"] == soil
+    assert Report.objects.needing_amendment().count() == 1
+
+
 def submitted(journal, now):
     return act_on_journal(journal, "submit", author=person("Submitter"), now=now)
 

@@ -41,7 +41,7 @@ JOURNALS = {
     "stb-943": {},
 }
 TYPE_BY_METHOD = {"gost-5180": "loam", "fall-cone": "clay"}
-STEPS = ("submit", "approve", "return", "retract", "reopen", "retest", "cancel", "restore")
+STEPS = ("submit", "approve", "return", "reopen", "cancel", "restore")
 any_one = st.integers(0, 11)
 
 
@@ -87,6 +87,7 @@ class LabDays(RuleBasedStateMachine):
         shown = {"digest": journal.result.digest, "reasons": dict.fromkeys(departures(journal.result), "Seen")}
         author = self.technician if action == "submit" else self.engineer
         act_on_journal(journal, action, author=author, now=self.now, comment="Because", **shown)
+        self.done.add(action)
 
     def start(self, sample, method_id):
         return start_journal(sample, method_id, author=self.technician, now=self.now, typed=JOURNALS[method_id])
@@ -104,6 +105,7 @@ class LabDays(RuleBasedStateMachine):
         self.step(journal, "submit")
         self.step(journal, "approve")
         made(issue_protocol(journal, author=self.engineer, now=self.now), self.now)
+        self.step(self.start(Sample.objects.latest("pk"), method_id), "submit")
 
     @rule(number=any_one, method_id=st.sampled_from(list(JOURNALS)), steps=st.integers(0, 2))
     def test_a_sample(self, number, method_id, steps):
@@ -116,10 +118,24 @@ class LabDays(RuleBasedStateMachine):
 
     @rule(number=any_one, action=st.sampled_from(STEPS))
     def move_a_journal_on(self, number, action):
-        sources = {"submit": "in_progress", "approve": "submitted", "retract": "approved", "reopen": "retracted"}
+        sources = {"submit": "in_progress", "approve": "submitted", "reopen": "retracted"}
         fitting = Journal.objects.filter(status=sources[action]) if action in sources else Journal.objects
         if journal := one_of(fitting, number):
             self.attempt(action, lambda: self.step(journal, action))
+
+    @rule(number=any_one, approves_again=st.booleans())
+    def retract(self, number, approves_again):
+        def run():
+            for action in ("retract", "reopen", "submit", "approve") if approves_again else ("retract",):
+                self.step(journal, action)
+
+        if journal := one_of(Journal.objects.filter(status="approved"), number):
+            self.attempt("retract", run)
+
+    @rule(number=any_one)
+    def retest(self, number):
+        if journal := one_of(Journal.objects.filter(status="approved"), number):
+            self.attempt("retest", lambda: self.step(journal, "retest"))
 
     @rule(number=any_one, action=st.sampled_from(("reject", "restore", "dispose")))
     def set_a_sample_aside(self, number, action):
@@ -164,7 +180,8 @@ class LabDays(RuleBasedStateMachine):
 
     @rule(number=any_one, accept_stale=st.booleans())
     def issue(self, number, accept_stale):
-        if journal := one_of(Journal.objects.filter(status="approved", reports=None), number):
+        if journal := one_of(Journal.objects.filter(status__in=["submitted", "approved"], reports=None), number):
+            self.attempt("approve", lambda: self.step(journal, "approve"))
             options = {"author": self.engineer, "now": self.now, "accept_stale": accept_stale}
             self.attempt("issue", lambda: made(issue_protocol(journal, **options), self.now))
 
@@ -226,7 +243,7 @@ def test_random_sequences_keep_protocols_true(db, now, monkeypatch):
     monkeypatch.setitem(KINDS, "protocol", replace(KINDS["protocol"], build=lambda report: report.number.encode()))
     done = set()
     seeded = settings(
-        max_examples=8,
+        max_examples=16,
         stateful_step_count=30,
         derandomize=True,
         database=None,
@@ -235,4 +252,4 @@ def test_random_sequences_keep_protocols_true(db, now, monkeypatch):
         suppress_health_check=list(HealthCheck),
     )
     run_state_machine_as_test(lambda: LabDays(now, done), settings=seeded)
-    assert done >= {"edit", "submit", "approve", "retract", "reject", "move", "close", "issue", "amend", "bundle"}
+    assert done >= {"edit", "retract", "retest", "reject", "move", "close", "issue", "amend", "bundle", "choose"}

@@ -19,7 +19,9 @@ from geolims.journals.review.states import SAMPLE_TRANSITIONS
 from geolims.journals.services import type_in_properties
 from geolims.journals.state import classifier_of, state_from
 from geolims.lab.language import current_language
+from geolims.lab.users import user_of
 from geolims.registry.plugins import registry
+from geolims.reports.issued.guard import LONGEST_EDIT_REASON, guarding_protocols
 from geolims.samples.models import Project, Sample, SampleProperty
 from geolims.samples.properties import reported, typed_values
 from geolims.samples.services import check_sample, register_samples
@@ -98,6 +100,9 @@ def _with_changes(typed: dict[str, Any], changes: Mapping[str, Any]) -> dict[str
 class ChoiceSerializer(Strict):
     key = serializers.CharField(max_length=60)
     journal = serializers.IntegerField(help_text="The journal whose value is to be used.")
+    reason = serializers.CharField(
+        required=False, max_length=LONGEST_EDIT_REASON, help_text="Needed to change what a valid protocol prints."
+    )
 
 
 class SampleFilters(FilterSet):
@@ -138,7 +143,8 @@ class Samples(Editable):
         value = next((each for each in values if each.journal_id == sent["journal"]), None)
         if value is None:
             raise serializers.ValidationError({"journal": _("This journal gives the sample no such value.")})
-        choose_property(sample, value.pk, **self.author_and_time())
+        with guarding_protocols(author=user_of(request), reason=sent.get("reason", "")):
+            choose_property(sample, value.pk, **self.author_and_time())
         return Response(self.serialized(sample.pk))
 
     def store(self, record: Sample, changes: dict[str, Any]) -> None:

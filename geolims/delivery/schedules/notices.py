@@ -40,7 +40,9 @@ def _owed_notices() -> QuerySet[Any, Any]:
         language=F("mail__language"),
         ended_at=Coalesce("report__result__retracted_at", "report__superseded_by__finished_at"),
     )
-    received = mailed.filter(status=Delivery.Status.SENT, sent_at__lte=F("ended_at") + _LONGEST_SENDING)
+    # One that was only saved as a file may have been forwarded by hand.
+    left = [Delivery.Status.SENT, Delivery.Status.SAVED]
+    received = mailed.filter(status__in=left, sent_at__lte=F("ended_at") + _LONGEST_SENDING)
     recipient = Left(Lower("address"), _ADDRESS_IN_KEY)
     key = Concat(Value("ended:"), Cast("report", CharField()), Value(":"), recipient, output_field=CharField())
     untold = received.annotate(notice_key=key).filter(~Exists(Mail.objects.filter(key=OuterRef("notice_key"))))

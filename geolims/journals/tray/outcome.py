@@ -10,6 +10,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_noop
 
 from geolims import sdk
+from geolims.equipment.numbers import plain_number
 from geolims.lab.language import in_every_language
 from geolims.samples.models import Sample
 from geolims.sdk.forms import Form
@@ -84,7 +85,7 @@ def _shared_vessels(tray: Tray, waiting: Sequence[_WaitingRow]) -> list[dict[str
     """Warn of a tin or ring that waits to be weighed for two samples at once. No one journal can see that."""
     findings = []
     for column in (each.name for each in tray.table.columns if each.equipment and each.equipment.kind in VESSELS):
-        numbers = [str(row.cells.get(column) or "").strip() for row in waiting]
+        numbers = [plain_number(str(row.cells.get(column) or "").strip()) for row in waiting]
         holders: dict[str, set[str]] = defaultdict(set)
         for number, row in zip(numbers, waiting, strict=True):
             holders[number].add(row.sample.lab_number)
