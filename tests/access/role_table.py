@@ -111,6 +111,8 @@ _ACTIONS = [
     ("samples_sample", "reject", ENGINEER),
     ("samples_sample", "order_tests dispose", MANAGER),
     ("samples_location", "draw_section", STAFF),
+    ("samples_location", "merge_twins", MANAGER),
+    ("samples_client", "merge_twins", MANAGER),
     ("equipment_apparatus", "print_labels", STAFF),
     ("journals_journal", "recalculate", STAFF),
     ("journals_journal", "reassign", MANAGER),

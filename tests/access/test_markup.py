@@ -39,6 +39,7 @@ SECRET = "contents-of-a-local-file"
 # Text that the product writes itself, or that only a strict form accepts.
 NOT_FREE_TEXT = {
     *("method_id", "owner_id", "key", "table", "version", "digest", "series", "classification", "message_id"),
+    *("sample_number_format", "protocol_number_format"),
     *("username", "password", "email", "recipients", "time_zone", "weekdays", "holidays", "extra_days"),
     *("delivery.delivery.address", "delivery.mail", "reports.report", "history.change", "geolims_health.heartbeat"),
 }

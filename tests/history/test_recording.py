@@ -29,7 +29,7 @@ def test_every_model_is_tracked_but_for_these():
     ours = [model for model in everything if model._meta.app_config.name.startswith("geolims.")]
     assert {model._meta.model_name for model in ours if not policy.tracking_of(model)} == {
         *("change", "reading", "methodversion", "submission", "runningspecimen", "dueaction", "journal_entered_by"),
-        *("import", "part", "lastdigest", "counter", "heartbeat"),
+        *("import", "part", "lastdigest", "counter", "heartbeat", "creation"),
     }
 
 

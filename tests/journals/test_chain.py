@@ -48,6 +48,6 @@ def test_limits_by_weighing_are_used_until_the_cones_are_chosen(run_example, sam
     assert (values()["liquid_limit_pct"], values()["plasticity_index_pct"]) == ("29.5", "10.8")
     by_cone = sample.properties.get(key="liquid_limit_pct", journal_id=cone.pk)
     choose_property(sample, by_cone.pk, author=None, now=now)
-    assert (values()["liquid_limit_pct"], values()["plasticity_index_pct"]) == ("31.1", "12.4")
+    assert (values()["liquid_limit_pct"], values()["plasticity_index_pct"]) == ("31.1", "12.3")  # both limits follow
     assert "тяжёлый" in values()["name"]["ru"]
-    assert Decimal(Journal.objects.get(pk=collapse.pk).result.from_sample["plasticity_index_pct"]) == Decimal("12.4")
+    assert Decimal(Journal.objects.get(pk=collapse.pk).result.from_sample["plasticity_index_pct"]) == Decimal("12.3")

@@ -225,12 +225,17 @@ def test_the_api_needs_an_engineer_and_a_reason(protocol, sample):
     technician, engineer, path = visitor("technician"), visitor("engineer"), f"samples/{sample.pk}"
     assert patch(technician, path, description="Серый", depth_m="4,50").status_code == 200
     for change in ({"depth_m": 7}, {"properties": CLAY}):
-        refusals = [patch(technician, path, **change, reason="Так надо"), patch(engineer, path, **change)]
+        refusals = [patch(technician, path, **change, reason="Так надо"), patch(engineer, path, **change, reason="")]
         assert [each.status_code for each in refusals] == [403, 400]
         assert all(protocol.number in each.json()["detail"] for each in refusals)
     assert (Sample.objects.get().depth_m, flagged()) == (Decimal("4.5"), {})
     assert patch(engineer, path, depth_m=7, reason="Опечатка").status_code == 200
     assert Change.objects.filter(model="samples.sample").latest("pk").reason == "Опечатка"
+    assert flagged() == {protocol.pk: {"depth_m"}}
+
+
+def test_a_program_that_knows_of_no_reason_still_corrects_and_the_protocol_is_flagged(protocol, sample):
+    assert patch(visitor("engineer"), f"samples/{sample.pk}", depth_m=7).status_code == 200
     assert flagged() == {protocol.pk: {"depth_m"}}
 
 

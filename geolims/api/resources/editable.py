@@ -28,7 +28,7 @@ class Revised(Record):
         required=False,
         allow_blank=True,
         max_length=LONGEST_EDIT_REASON,
-        help_text="Why it is changed, for the history. Needed to change what a valid protocol prints.",
+        help_text="Why it is changed, for the history. Give it when a valid protocol prints what you change.",
     )
 
 
@@ -56,7 +56,7 @@ class Editable(mixins.ListModelMixin, mixins.RetrieveModelMixin, Resource):
         changes = dict(serializer.validated_data)
         if "revision" not in changes:
             raise serializers.ValidationError({"revision": serializers.Field.default_error_messages["required"]})
-        with guarding_protocols(author=request.user, reason=changes.pop("reason", "")):
+        with guarding_protocols(author=request.user, reason=changes.pop("reason", None)):
             record = lock_record(found)
             check_revision(record, changes.pop("revision"))
             for name in self.fixed_once_saved:

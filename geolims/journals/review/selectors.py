@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from django.contrib.auth import get_user_model
 from django.contrib.auth.backends import ModelBackend
 from django.db.models import Case, Exists, F, OuterRef, Q, QuerySet, Value, When
 from django.utils.translation import gettext as _
@@ -82,8 +83,9 @@ def _why_stranded(lab: Laboratory, retracted_and_not_replaced: Q) -> Case:
 
 
 def _people_who_may(permission: str) -> QuerySet[User]:
-    """Return the active users who hold a permission."""
-    return ModelBackend().with_perm(permission)
+    """Return the active users who hold a permission. A host's user model may have no column for being active."""
+    has_column = any(field.name == "is_active" for field in get_user_model()._meta.fields)
+    return ModelBackend().with_perm(permission, is_active=True if has_column else None)  # type: ignore[arg-type]
 
 
 def trail_of(journal: Journal) -> QuerySet[ReviewStep]:

@@ -30,14 +30,15 @@ class IssuerNeeded(PrintedFactsRefused, Forbidden):
 
 
 @contextmanager
-def guarding_protocols(*, author: User | None, reason: str) -> Iterator[None]:
+def guarding_protocols(*, author: User | None, reason: str | None) -> Iterator[None]:
     """Make a person's edit in one transaction, and undo it if they may not change the protocols that it affects.
 
     Changing what a valid or pending protocol prints needs the right to issue, and a reason, which the history keeps.
     The edit is judged by its effect, so a typed value that renames the soil counts too. `author` is None for a
-    command run on the server, which needs only the reason.
+    command run on the server, which needs only the reason. `reason` is None for a program that has no place for one:
+    the reason is then given when the protocol is amended.
     """
-    reason = reason.replace("\0", "").strip()
+    can_ask, reason = reason is not None, (reason or "").replace("\0", "").strip()
     with transaction.atomic(), acting(author, reason=reason), noting_shifts() as shifts:
         yield
         affected = sorted(pk for pk, shift in shifts.items() if shift.before != shift.after)
@@ -46,7 +47,7 @@ def guarding_protocols(*, author: User | None, reason: str) -> Iterator[None]:
         if author is not None and not author.has_perm("reports.issue_report"):
             message = _("This changes what issued protocols say: %(protocols)s. Ask an engineer to make the change.")
             raise IssuerNeeded(message % {"protocols": _named(affected)})
-        if not reason:
+        if can_ask and not reason:
             message = _("This changes what issued protocols say: %(protocols)s. Give the reason for the change.")
             raise ReasonNeeded(message % {"protocols": _named(affected)})
 
