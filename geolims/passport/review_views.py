@@ -10,15 +10,15 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
-from django.views.decorators.http import require_http_methods
 
 from geolims.journals.models import Journal
+from geolims.journals.review.states import own_work_refusal
 from geolims.journals.services import catch_up_journals
 from geolims.journals.state import sample_state
 from geolims.lab.language import localised
 from geolims.lab.pages import render_page, requires
 from geolims.lab.users import user_of
-from geolims.reports.issued.views import issue_many
+from geolims.reports.issued.views import form_page, issue_many
 from geolims.samples.models import Project, Sample
 
 from .content import journals_of
@@ -26,8 +26,6 @@ from .lines import name_caution, property_groups
 from .reviewing import Approval, JournalUnderReview, approve_each, under_review, without_findings
 
 MOST_AT_ONCE = 100  # each approval recalculates its journal, and the page waits for them all
-
-form_page = require_http_methods(["GET", "HEAD", "POST"])
 
 
 @requires("journals.approve_journal")
@@ -55,6 +53,7 @@ def sample(request: HttpRequest, pk: int) -> HttpResponse:
         "sample": record,
         "name": localised(state.name or ""),
         "has_protocols": record.reports.in_force().exists(),
+        "own_work_refusal": own_work_refusal(),
         "name_caution": name_caution(state),
         "rivals": {"title": _("Choose which values to use"), "measured": True, "lines": rival_lines},
         "rows": [(each, _departure_fields(request, each), refused.get(each.journal, "")) for each in seen],

@@ -7,7 +7,7 @@ from datetime import datetime
 from geolims.journals.agreement import obstacles_to_issue
 from geolims.journals.days import Days, days_of_result
 from geolims.journals.models import Journal
-from geolims.journals.review.checks import departures, obstacles
+from geolims.journals.review.checks import departure_messages, obstacles
 from geolims.journals.review.services import act_on_journal
 from geolims.journals.review.states import JournalAction, is_own_work
 from geolims.journals.state import SampleState
@@ -63,8 +63,7 @@ def under_review(journal: Journal, state: SampleState, reviewer: User, *, now: d
         seen.days = days_of_result(result)
         findings = result.calculated.findings
         seen.errors = [localised(finding.message) for finding in findings if finding.level == Level.ERROR]
-        for code, found in departures(result).items():
-            seen.departures[code] = list(dict.fromkeys(localised(finding.message) for finding in found))
+        seen.departures = departure_messages(result)
     if journal.status == Journal.Status.SUBMITTED:
         seen.obstacles, seen.is_own_work = obstacles(journal), is_own_work(journal, reviewer)
     elif journal.status == Journal.Status.APPROVED:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from django.utils.translation import gettext as _
 
+from geolims.lab.language import localised
 from geolims.registry.plugins import registry
 from geolims.samples.models import Sample
 from geolims.sdk import Finding, Level
@@ -24,6 +25,14 @@ def departures(result: Result) -> dict[str, list[Finding]]:
         if finding.level == Level.WARNING:
             by_code.setdefault(finding.code, []).append(finding)
     return by_code
+
+
+def departure_messages(result: Result) -> dict[str, list[str]]:
+    """Return the distinct messages of the result's warnings by code, in the active language."""
+    return {
+        code: list(dict.fromkeys(localised(finding.message) for finding in findings))
+        for code, findings in departures(result).items()
+    }
 
 
 def _obstacles(journal: Journal) -> Iterator[str]:

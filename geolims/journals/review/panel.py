@@ -13,8 +13,8 @@ from geolims.lab.language import localised
 from geolims.lab.users import user_of
 from geolims.samples.models import Sample, SampleStep
 
-from ..models import Journal, Result, ReviewStep
-from .checks import departures, obstacles
+from ..models import Journal, ReviewStep
+from .checks import departure_messages, obstacles
 from .dates import missing_days
 from .forms import AssignmentForm
 from .selectors import trail_of
@@ -92,7 +92,7 @@ def journal_panel(request: HttpRequest, journal: Journal) -> dict[str, Any]:
         panel["digest"] = result.digest
         panel["departures"] = [
             {"name": REASON_PREFIX + code, "messages": messages, "typed": typed.get(REASON_PREFIX + code, "")}
-            for code, messages in _departure_messages(result).items()
+            for code, messages in departure_messages(result).items()
         ]
     if journal.status != Journal.Status.APPROVED and user.has_perm(ORDER_TESTS):
         panel["assignment"] = AssignmentForm(initial={"assignee": journal.assignee, "due_on": journal.due_on})
@@ -154,11 +154,4 @@ def _accepted_departures(step: ReviewStep) -> list[tuple[str, str]]:
     if step.action != JournalAction.APPROVE or step.result is None:
         return []
     reasons = step.result.reasons
-    return [(" ".join(found), reasons.get(code, "")) for code, found in _departure_messages(step.result).items()]
-
-
-def _departure_messages(result: Result) -> dict[str, list[str]]:
-    return {
-        code: list(dict.fromkeys(localised(finding.message) for finding in findings))
-        for code, findings in departures(result).items()
-    }
+    return [(" ".join(found), reasons.get(code, "")) for code, found in departure_messages(step.result).items()]
